@@ -1,0 +1,153 @@
+"""Settings. All that differs between a laptop and a server comes from the environment.
+
+Importing this module writes nothing, so that `solve` works without a data folder.
+"""
+
+import os
+from functools import cache
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import dj_database_url
+import django_stubs_ext
+from django.utils.functional import lazy
+
+from dikesite.home import Home
+
+# Lets annotations such as ModelAdmin[Run] stand at run time.
+django_stubs_ext.monkeypatch()
+
+BASE_DIR = Path(__file__).resolve().parent.parent
+HOME = Home.from_environment()
+
+DEBUG = os.environ.get("DIKESITE_DEBUG", "").lower() in {"1", "true", "yes"}
+SECRET_KEY = os.environ.get("DIKESITE_SECRET_KEY") or lazy(cache(HOME.secret_key), str)()
+ALLOWED_HOSTS = [
+    "localhost",
+    "127.0.0.1",
+    "[::1]",
+    *os.environ.get("DIKESITE_HOSTS", "").replace(",", " ").split(),
+]
+
+INSTALLED_APPS = [
+    "dikesite",
+    "planning",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django.contrib.humanize",
+    "bootstrap",
+    "django_htmx",
+    "django_rq",
+    "simple_history",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "simple_history.middleware.HistoryRequestMiddleware",
+]
+
+ROOT_URLCONF = "dikesite.urls"
+WSGI_APPLICATION = "dikesite.wsgi.application"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        # The wheel carries templates/ inside this package, where APP_DIRS finds it.
+        "DIRS": [BASE_DIR / "templates"] if (BASE_DIR / "manage.py").exists() else [],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.template.context_processors.i18n",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    },
+]
+
+# Database
+
+_database: dict[str, Any] = (
+    dict(dj_database_url.parse(os.environ["DATABASE_URL"]))
+    if os.environ.get("DATABASE_URL")
+    else {"ENGINE": "django.db.backends.sqlite3", "NAME": str(HOME.database)}
+)
+if _database["ENGINE"] == "django.db.backends.sqlite3":
+    _database["OPTIONS"] = {
+        # WAL lets pages read while a worker writes. An immediate transaction waits for the
+        # write lock, where a deferred one would fail half-way.
+        "init_command": "PRAGMA journal_mode=WAL",
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 30,
+    }
+DATABASES = {"default": _database}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
+
+# Queue
+
+EMBEDDED_QUEUE = not os.environ.get("REDIS_URL")
+RQ_QUEUES = {
+    "default": {
+        "URL": os.environ.get("REDIS_URL") or f"unix://{quote(str(HOME.queue_socket))}",
+        # The default, pickle, would run whatever reaches the queue.
+        "SERIALIZER": "rq.serializers.JSONSerializer",
+    },
+}
+RQ_SHOW_ADMIN_LINK = False
+
+# Accounts
+
+AUTH_USER_MODEL = "planning.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+LOGIN_URL = "login"
+LOGIN_REDIRECT_URL = "/"
+LOGOUT_REDIRECT_URL = "login"
+
+# Language
+
+LANGUAGE_CODE = "en"
+LANGUAGES = [("en", "English")]
+USE_I18N = True
+USE_TZ = True
+TIME_ZONE = os.environ.get("DIKESITE_TIME_ZONE") or "Europe/Amsterdam"
+
+# Static files are served from where they are installed, so there is no collectstatic step.
+
+STATIC_URL = "/static/"
+STATICFILES_FINDERS = [
+    "django.contrib.staticfiles.finders.AppDirectoriesFinder",
+    "dikesite.staticfiles.PlotlyFinder",
+]
+WHITENOISE_USE_FINDERS = True
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"line": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        # Django's own handlers would drop errors while debug is off. A 404 is no error.
+        "django": {"handlers": [], "level": "ERROR"},
+        "planning": {"level": os.environ.get("DIKESITE_LOG_LEVEL", "WARNING").upper()},
+    },
+}
