@@ -1,12 +1,17 @@
 """Whether the service can take a scenario and solve it."""
 
+from datetime import timedelta
+
 import django_rq
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, JsonResponse
+from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 from redis import RedisError
 from rq import Worker
+
+LONGEST_SILENCE = timedelta(seconds=15)
 
 
 def database_is_up() -> bool:
@@ -26,11 +31,13 @@ def queue_is_up() -> bool:
 
 
 def worker_is_up() -> bool:
-    """A worker's record expires soon after its last heartbeat."""
+    """The record of a worker that was killed lingers, so go by its heartbeat."""
     try:
-        return bool(Worker.all(queue=django_rq.get_queue()))
+        workers = Worker.all(queue=django_rq.get_queue())
     except RedisError:
         return False
+    since = timezone.now() - LONGEST_SILENCE
+    return any(worker.last_heartbeat and worker.last_heartbeat > since for worker in workers)
 
 
 @require_safe

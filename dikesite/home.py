@@ -47,7 +47,7 @@ class Home:
         try:
             self.path.mkdir(mode=0o700, parents=True, exist_ok=True)
         except OSError as error:
-            raise self._unusable(error) from error
+            raise self.unusable(error) from error
 
     def secret_key(self) -> str:
         """The key that signs sessions, generated on first use."""
@@ -64,9 +64,9 @@ class Home:
                         os.link(draft.name, file)
             return file.read_text().strip()
         except OSError as error:
-            raise self._unusable(error) from error
+            raise self.unusable(error) from error
 
-    def _unusable(self, error: OSError) -> ImproperlyConfigured:
+    def unusable(self, error: OSError) -> ImproperlyConfigured:
         return ImproperlyConfigured(
             f"Cannot keep data in {self.path}: {error.strerror}. "
             "Set DIKESITE_HOME to a folder that you may write to."

@@ -1,0 +1,124 @@
+"""The process that takes runs from the queue, and forks a "work horse" to solve each."""
+
+import fcntl
+import logging
+import os
+import signal
+import threading
+import time
+from types import FrameType
+from typing import Any
+
+import django_rq
+import solver
+from django.conf import settings
+from django.db import connections
+from planning.operations.reconciler import reconcile
+from redis import RedisError
+from rq import Queue, Worker, worker_registration
+from rq.job import Job
+
+from dikesite.health import queue_is_up
+
+logger = logging.getLogger(__name__)
+
+RECONCILE_SECONDS = 3
+# What a run gets to finish at shutdown. After that it is cut off, and later solved again.
+FINISH_SECONDS = 2
+
+
+class RunWorker(Worker):
+    """RQ's forking worker, which also looks after lost runs and never outlasts a shutdown."""
+
+    told_to_stop = False
+
+    def __init__(self, queue: Queue) -> None:
+        super().__init__(
+            [queue],
+            connection=queue.connection,
+            serializer=queue.serializer,
+            # An idle worker wakes 15 s before this time is up.
+            worker_ttl=RECONCILE_SECONDS + 15,
+            maintenance_interval=RECONCILE_SECONDS,
+            job_monitoring_interval=RECONCILE_SECONDS,
+        )
+
+    def run_maintenance_tasks(self) -> None:
+        super().run_maintenance_tasks()  # type: ignore[no-untyped-call]
+        self._look_after_runs()
+
+    def maintain_heartbeats(self, *args: Any, **kwargs: Any) -> None:
+        super().maintain_heartbeats(*args, **kwargs)
+        self._look_after_runs()
+
+    def _look_after_runs(self) -> None:
+        # A queue that was emptied or restarted has forgotten this worker.
+        self.connection.hset(self.key, mapping=self.serialize())
+        worker_registration.register(self)
+        try:
+            reconcile()
+        except Exception:
+            logger.exception("Could not look for lost runs.")
+        finally:
+            # A horse must not inherit a connection.
+            connections.close_all()
+
+    def request_stop(self, signum: int, frame: FrameType | None) -> None:
+        self.told_to_stop = True
+        timer = threading.Timer(FINISH_SECONDS, self._cut_off_run)
+        timer.daemon = True
+        timer.start()
+        super().request_stop(signum, frame)  # type: ignore[no-untyped-call]
+
+    def _cut_off_run(self) -> None:
+        if self.horse_pid:
+            self.kill_horse()
+
+    def main_work_horse(self, job: Job, queue: Queue) -> None:
+        threading.Thread(target=_end_with_parent, args=[self.pid], daemon=True).start()
+        super().main_work_horse(job, queue)
+
+
+def _end_with_parent(parent_pid: int) -> None:
+    """A horse has a process group of its own, so it would outlive a worker that is killed."""
+    while os.getppid() == parent_pid:
+        time.sleep(0.25)
+    os._exit(1)
+
+
+def prepare_solver() -> None:
+    """Import and compile once, here, so that every horse starts with the solver ready."""
+    solver.preload()
+    # Workers that start together take turns: the first compiles and the others read its cache.
+    with (settings.HOME.path / "compile.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        solver.warm_up()
+
+
+def work() -> None:
+    """Solve runs until told to stop, waiting out any time in which the queue is down."""
+    prepare_solver()
+    while True:
+        _wait_for_queue()
+        connections.close_all()
+        worker = RunWorker(django_rq.get_queue())
+        try:
+            worker.work(logging_level="WARNING")
+        except RedisError as error:
+            logger.warning("Lost the queue: %s", error)
+        if worker.told_to_stop:
+            return
+        _restore_default_signals()
+        time.sleep(1)
+
+
+def _restore_default_signals() -> None:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
+def _wait_for_queue() -> None:
+    if not queue_is_up():
+        logger.warning("Waiting for the queue. It is the one of `serve`, unless REDIS_URL is set.")
+    while not queue_is_up():
+        time.sleep(1)

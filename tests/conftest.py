@@ -1,0 +1,123 @@
+"""Fixtures that all tests share: reference data, a real queue, real workers and a browser."""
+
+import os
+import shutil
+from dataclasses import replace
+from pathlib import Path
+from urllib.parse import quote, urlsplit
+
+import django_rq
+import pytest
+from django.conf import settings
+from django.db import connection
+
+from dikesite import programs
+from dikesite.embedded_queue import embedded_queue
+from dikesite.health import worker_is_up
+from dikesite.supervisor import Supervisor
+from tests.waiting import wait_until
+
+TESTS = Path(__file__).parent
+
+
+@pytest.fixture(scope="session")
+def cases():
+    """The folder of reference cases, with their expected.json."""
+    return TESTS / "cases"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Reference data that the project may not hold."""
+    folder = TESTS.parent.parent / "shared"
+    if not (folder / "cases").is_dir():
+        pytest.skip("needs the reference data in ../shared")
+    return folder
+
+
+@pytest.fixture
+def queue():
+    """An empty, real queue: the embedded one, or that of REDIS_URL, which must be for tests."""
+    if settings.EMBEDDED_QUEUE:
+        with embedded_queue(settings.HOME):
+            yield django_rq.get_queue()
+    else:
+        queue = django_rq.get_queue()
+        for key in queue.connection.scan_iter("rq:*"):
+            queue.connection.delete(key)
+        yield queue
+
+
+@pytest.fixture
+def service_environment(transactional_db):
+    """The environment in which another process uses this test's database."""
+    name = quote(str(connection.settings_dict["NAME"]))
+    if connection.vendor == "sqlite":
+        url = f"sqlite:///{name}"
+    else:
+        url = urlsplit(os.environ["DATABASE_URL"])
+        url = f"{url.scheme}://{url.netloc}/{name}?{url.query}"
+    return {"DATABASE_URL": url, "DJANGO_SETTINGS_MODULE": "dikesite.settings"}
+
+
+@pytest.fixture
+def start_worker(queue, service_environment):
+    """Call it to start `manage.py worker`. `rq.Worker.all(queue=queue)` gives the process ids."""
+    program = programs.worker()
+    program = replace(program, environment={**program.environment, **service_environment})
+    with Supervisor() as supervisor:
+        yield lambda: supervisor.start(program)
+
+
+@pytest.fixture
+def worker(start_worker):
+    """A real worker that is ready for jobs."""
+    child = start_worker()
+    wait_until(lambda: worker_is_up() or not child.running, seconds=300)
+    assert child.running, "the worker ended while starting"
+    return child
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        pytest.skip("needs chromium on the PATH")
+    from playwright.sync_api import sync_playwright
+
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        # Playwright keeps an event loop in this thread, which Django mistakes for async code.
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
+        browser = playwright.chromium.launch(executable_path=chromium)
+        yield browser
+        browser.close()
+
+
+@pytest.fixture
+def browser_errors():
+    """What went wrong in the page. A test that provokes an error clears this list."""
+    return []
+
+
+@pytest.fixture
+def page(live_server, transactional_db, browser, browser_errors):
+    """A Chromium page on the live server: `page.goto("/")`.
+
+    The test fails on any console error, and on any request to another host.
+    """
+
+    def refuse(route):
+        browser_errors.append(f"request to another host: {route.request.url}")
+        route.abort()
+
+    def note(message):
+        if message.type == "error":
+            browser_errors.append(f"{message.text} ({message.location['url']})")
+
+    context = browser.new_context(base_url=live_server.url, locale="en-GB")
+    context.route(lambda url: not url.startswith(f"{live_server.url}/"), refuse)
+    context.on("console", note)
+    context.on("weberror", lambda error: browser_errors.append(str(error.error)))
+    yield context.new_page()
+    context.close()
+    assert browser_errors == []
