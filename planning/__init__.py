@@ -1,0 +1,1 @@
+"""The Django app: rings, scenarios, versions and runs, and the pages that show them."""

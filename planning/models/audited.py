@@ -1,0 +1,55 @@
+"""Bases for what people edit: a history of every change, and a counter of saves."""
+
+from typing import Any, Self
+
+from django.db import models, transaction
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from planning.models.user import User
+
+
+class Audited(models.Model):
+    """Keeps a copy of the row at each save. `update()` and bulk writes skip that: avoid them."""
+
+    history = HistoricalRecords(
+        inherit=True,
+        # The default holds 100 characters, and longer reasons would fail on PostgreSQL only.
+        history_change_reason_field=models.TextField(null=True),
+    )
+
+    class Meta:
+        abstract = True
+
+    def changed_by(self, user: User | None, reason: str = "") -> Self:
+        """Say who makes the next save or delete, and why, also outside a request."""
+        self._history_user = user
+        self._change_reason = reason or None
+        return self
+
+
+class Revised(Audited):
+    """Counts its saves, so that an edit can tell whether somebody else came first."""
+
+    revision = models.PositiveIntegerField(_("revision"), default=1, editable=False)
+
+    class Meta:
+        abstract = True
+
+    def save(self, **options: Any) -> None:  # type: ignore[override]
+        with transaction.atomic():
+            if not self._state.adding:
+                # Counted in the database, since this instance may have been read long ago.
+                stored = type(self)._base_manager.filter(pk=self.pk)
+                stored.update(revision=models.F("revision") + 1)
+                self.refresh_from_db(fields=self.kept_by_database())
+            super().save(**options)
+
+    def kept_by_database(self) -> list[str]:
+        """The fields that a save must not overwrite with what this instance remembers."""
+        return ["revision"]
+
+    def lock_at(self, revision: int) -> bool:
+        """Lock the row until the transaction ends, if it is still at this revision."""
+        stored = type(self)._base_manager.filter(pk=self.pk, revision=revision)
+        return stored.update(revision=revision) == 1

@@ -1,0 +1,130 @@
+"""Named futures of a ring. Rings share a future by giving their outlooks the same name."""
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from planning.models import validators
+from planning.models.audited import Audited
+from planning.models.ring import DikeRing
+from planning.models.segment import Segment
+from planning.models.visibility import VisibleQuerySet
+
+
+class ClimateOutlookQuerySet(VisibleQuerySet["ClimateOutlook"]):
+    pass
+
+
+class ClimateOutlook(Audited):
+    ring = models.ForeignKey(
+        DikeRing, models.CASCADE, related_name="climate_outlooks", verbose_name=_("dike ring")
+    )
+    name = models.CharField(_("name"), max_length=200)
+    damage_factor = models.FloatField(
+        _("damage factor"),
+        default=1.0,
+        validators=[validators.positive],
+        help_text=_("Multiplies the ring's flood damage in this climate."),
+    )
+    extra_growth = models.FloatField(
+        _("extra damage growth (per year)"),
+        default=0.0,
+        validators=[validators.yearly_rate],
+        help_text=_("Added to the damage growth, since higher water makes floods deeper."),
+    )
+
+    objects = ClimateOutlookQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("climate outlook")
+        verbose_name_plural = _("climate outlooks")
+        ordering = ("pk",)
+        constraints = (
+            models.UniqueConstraint(fields=("ring", "name"), name="climate_unique_in_ring"),
+        )
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class SegmentClimateQuerySet(VisibleQuerySet["SegmentClimate"]):
+    ring_path = "outlook__ring__"
+
+
+class SegmentClimate(Audited):
+    """What a climate outlook changes in one segment's exponential probability curve."""
+
+    PARAMETERS = ("initial_probability", "alpha", "rise_cm_per_year")
+
+    outlook = models.ForeignKey(
+        ClimateOutlook, models.CASCADE, related_name="segments", verbose_name=_("climate outlook")
+    )
+    segment = models.ForeignKey(
+        Segment, models.CASCADE, related_name="climates", verbose_name=_("segment")
+    )
+    initial_probability = models.FloatField(
+        _("flood probability (per year)"),
+        null=True,
+        blank=True,
+        validators=[validators.probability],
+        help_text=_("Empty: the segment's own."),
+    )
+    alpha = models.FloatField(
+        _("alpha (per cm)"),
+        null=True,
+        blank=True,
+        validators=[validators.positive],
+        help_text=_("Empty: the segment's own."),
+    )
+    rise_cm_per_year = models.FloatField(
+        _("water level rise (cm/year)"),
+        null=True,
+        blank=True,
+        help_text=_("Empty: the segment's own."),
+    )
+
+    objects = SegmentClimateQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("segment in a climate outlook")
+        verbose_name_plural = _("segments in a climate outlook")
+        ordering = ("pk",)
+        constraints = (
+            models.UniqueConstraint(fields=("outlook", "segment"), name="segment_once_in_climate"),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.outlook}, {self.segment}"
+
+    def clean(self) -> None:
+        if self.segment_id and self.outlook_id and self.segment.ring_id != self.outlook.ring_id:
+            raise ValidationError({"segment": _("Choose a segment of this ring.")})
+
+
+class EconomicOutlookQuerySet(VisibleQuerySet["EconomicOutlook"]):
+    pass
+
+
+class EconomicOutlook(Audited):
+    ring = models.ForeignKey(
+        DikeRing, models.CASCADE, related_name="economic_outlooks", verbose_name=_("dike ring")
+    )
+    name = models.CharField(_("name"), max_length=200)
+    growth = models.FloatField(
+        _("damage growth (per year)"),
+        validators=[validators.yearly_rate],
+        help_text=_("Replaces the ring's own growth. A fraction: 0.02 is 2 percent a year."),
+    )
+
+    objects = EconomicOutlookQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("economic outlook")
+        verbose_name_plural = _("economic outlooks")
+        ordering = ("pk",)
+        constraints = (
+            models.UniqueConstraint(fields=("ring", "name"), name="economy_unique_in_ring"),
+        )
+
+    def __str__(self) -> str:
+        return self.name

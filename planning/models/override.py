@@ -1,0 +1,119 @@
+"""One parameter that a scenario sets differently from its ring."""
+
+from typing import Any, cast
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from planning.models.audited import Audited
+from planning.models.ring import DikeRing
+from planning.models.scenario import Scenario
+from planning.models.segment import Segment
+from planning.models.visibility import VisibleQuerySet
+
+RING_PARAMETERS = ("damage_initial", "damage_growth", "damage_per_cm", "reference_segment")
+SEGMENT_PARAMETERS = (
+    "probability_kind",
+    "initial_probability",
+    "alpha",
+    "rise_cm_per_year",
+    "probability_points",
+    "zero_from_cm",
+    "cost_kind",
+    "fixed_cost",
+    "cost_per_cm",
+    "cost_lambda",
+    "cost_per_cm2",
+    "cost_steps",
+    "heights_cm",
+    "upkeep_share",
+    "upkeep_per_cm",
+    "damage_factor",
+    "min_interval_years",
+    "renew_by_year",
+)
+
+
+def parameter_field(parameter: str) -> "models.Field[Any, Any]":
+    """The field of the ring or segment that a parameter names: its label, help and checks."""
+    owner = DikeRing if parameter in RING_PARAMETERS else Segment
+    return cast("models.Field[Any, Any]", owner._meta.get_field(parameter))
+
+
+def parameter_choices() -> list[tuple[str, str]]:
+    names = (*RING_PARAMETERS, *SEGMENT_PARAMETERS)
+    return [(name, str(parameter_field(name).verbose_name)) for name in names]
+
+
+class OverrideQuerySet(VisibleQuerySet["Override"]):
+    ring_path = "scenario__ring__"
+
+
+class Override(Audited):
+    """Wins over the ring and the outlooks. One for a named segment wins over one for all."""
+
+    scenario = models.ForeignKey(
+        Scenario, models.CASCADE, related_name="overrides", verbose_name=_("scenario")
+    )
+    segment = models.ForeignKey(
+        Segment,
+        models.CASCADE,
+        null=True,
+        blank=True,
+        related_name="overrides",
+        verbose_name=_("segment"),
+        help_text=_("Empty: the ring as a whole, or every segment."),
+    )
+    parameter = models.CharField(_("parameter"), max_length=50, choices=parameter_choices)
+    value = models.JSONField(
+        _("value"),
+        null=True,
+        blank=True,
+        help_text=_("In the parameter's unit. For the reference segment: its name."),
+    )
+
+    objects = OverrideQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("override")
+        verbose_name_plural = _("overrides")
+        ordering = ("pk",)
+        constraints = (
+            models.UniqueConstraint(
+                fields=("scenario", "segment", "parameter"), name="one_override_per_segment"
+            ),
+            models.UniqueConstraint(
+                fields=("scenario", "parameter"),
+                condition=Q(segment=None),
+                name="one_override_per_ring",
+            ),
+        )
+
+    def __str__(self) -> str:
+        label = dict(parameter_choices()).get(self.parameter, self.parameter)
+        return f"{self.segment}, {label}" if self.segment else label
+
+    def clean(self) -> None:
+        if self.segment and self.parameter in RING_PARAMETERS:
+            raise ValidationError({"segment": _("This parameter belongs to the ring as a whole.")})
+        if self.segment and self.scenario_id and self.segment.ring_id != self.scenario.ring_id:
+            raise ValidationError({"segment": _("Choose a segment of this ring.")})
+        if self.parameter in (*RING_PARAMETERS, *SEGMENT_PARAMETERS):
+            try:
+                self.value = self._clean_value()
+            except ValidationError as error:
+                raise ValidationError({"value": error.messages}) from error
+
+    def _clean_value(self) -> object:
+        if self.parameter == "reference_segment":
+            return None if self.value is None else str(self.value)
+        field = parameter_field(self.parameter)
+        if isinstance(field, models.IntegerField) and isinstance(self.value, float):
+            # Django would cut 7.5 down to 7 without a word.
+            if not self.value.is_integer():
+                raise ValidationError(_("Enter a whole number."))
+        elif self.value is None and isinstance(field, models.JSONField):
+            return []
+        return field.clean(self.value, None)

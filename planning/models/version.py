@@ -1,0 +1,102 @@
+"""A scenario, frozen: all that a solve needs, and who saved it and why."""
+
+import hashlib
+import json
+from typing import Any, NoReturn
+
+from django.db import models
+from django.db.models import Q
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from planning.models.scenario import Scenario
+from planning.models.user import User
+from planning.models.visibility import VisibleQuerySet
+
+
+class ImmutableError(Exception):
+    """Something tried to change or delete a saved version."""
+
+
+def fingerprint(content: object) -> str:
+    """The SHA-256 of canonical JSON: keys sorted, no spaces, whole numbers without a fraction.
+
+    PostgreSQL reorders keys and respells numbers; neither changes this hash.
+    """
+    canonical = json.dumps(
+        json.loads(json.dumps(content, allow_nan=False), parse_float=_number, parse_int=_number),
+        sort_keys=True,
+        separators=(",", ":"),
+    )
+    return hashlib.sha256(canonical.encode()).hexdigest()
+
+
+def _number(text: str) -> float:
+    value = float(text)
+    return int(value) if value.is_integer() else value
+
+
+class ScenarioVersionQuerySet(VisibleQuerySet["ScenarioVersion"]):
+    ring_path = "scenario__ring__"
+
+    def update(self, **values: Any) -> NoReturn:
+        raise ImmutableError("Versions cannot be changed: save a new one.")
+
+    def delete(self) -> NoReturn:
+        raise ImmutableError("Versions cannot be deleted: archive the scenario.")
+
+
+class ScenarioVersion(models.Model):
+    scenario = models.ForeignKey(
+        Scenario, models.PROTECT, related_name="versions", verbose_name=_("scenario")
+    )
+    number = models.PositiveIntegerField(_("number"))
+    parent = models.ForeignKey(
+        "self",
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="children",
+        verbose_name=_("parent"),
+        help_text=_("The version before it, or the one that it was branched from."),
+    )
+    document = models.JSONField(
+        _("document"), help_text=_("Every input of the solve, with outlooks and overrides applied.")
+    )
+    sha256 = models.CharField(_("SHA-256"), max_length=64, db_index=True)
+    choices = models.JSONField(
+        _("choices"), help_text=_("The scenario's own settings, to restore or branch it from.")
+    )
+    message = models.TextField(_("message"), help_text=_("What changed, and why."))
+    author = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("author"))
+    created_at = models.DateTimeField(_("saved"), default=timezone.now)
+
+    objects = ScenarioVersionQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("version")
+        verbose_name_plural = _("versions")
+        ordering = ("-pk",)
+        constraints = (
+            models.UniqueConstraint(fields=("scenario", "number"), name="version_numbered_once"),
+            models.CheckConstraint(condition=~Q(message=""), name="version_has_message"),
+        )
+
+    def __str__(self) -> str:
+        return _("%(scenario)s, version %(number)s") % {
+            "scenario": self.scenario,
+            "number": self.number,
+        }
+
+    def save(self, **options: Any) -> None:  # type: ignore[override]
+        if not self._state.adding:
+            raise ImmutableError("Versions cannot be changed: save a new one.")
+        self.sha256 = fingerprint(self.document)
+        super().save(**{**options, "force_insert": True})
+
+    def get_absolute_url(self) -> str:
+        return reverse("version", args=[self.pk])
+
+    def delete(self, *args: Any, **options: Any) -> NoReturn:
+        raise ImmutableError("Versions cannot be deleted: archive the scenario.")

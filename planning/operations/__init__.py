@@ -1,0 +1,1 @@
+"""The rules, one module a concept. Pages, API, admin and commands all call these."""
