@@ -1,0 +1,1 @@
+"""Template libraries: `formats` for numbers, `controls` for forms and links, and `charts`."""

@@ -1,0 +1,16 @@
+"""The formatters as filters: `{{ run.objective|money }}`."""
+
+from django import template
+
+from planning import formatting
+
+register = template.Library()
+
+register.filter("amount", formatting.amount)
+register.filter("cm", formatting.cm)
+register.filter("duration", formatting.duration)
+register.filter("money", formatting.money)
+register.filter("number", formatting.number)
+register.filter("percent", formatting.percent)
+register.filter("probability", formatting.probability)
+register.filter("significant", formatting.significant)

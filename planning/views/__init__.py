@@ -1,0 +1,1 @@
+"""The pages. Each module has its own `urlpatterns`, and leaves the rules to the operations."""

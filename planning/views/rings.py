@@ -1,0 +1,81 @@
+"""The list of dike rings, and the page of one."""
+
+from django.contrib.auth.decorators import login_required
+from django.db.models import Count, Max, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import path
+from django.views.decorators.http import require_safe
+from django.views.generic import RedirectView
+
+from planning.models import DikeRing, Run, RunState, Segment
+from planning.operations.permissions import editable_teams, may_edit
+from planning.views.paging import page_of
+from planning.views.searching import matching, query_of
+
+RECENT_RUNS = 10
+
+
+def latest_plans(runs: QuerySet[Run], per: str) -> list[int]:
+    """For each ring or scenario, the id of the latest run that has a plan and is not archived."""
+    plans = runs.filter(
+        state=RunState.FINISHED, objective__isnull=False, version__scenario__archived=False
+    )
+    return list(
+        plans.order_by().values(per).annotate(last=Max("pk")).values_list("last", flat=True)
+    )
+
+
+@login_required
+@require_safe
+def ring_list(request: HttpRequest) -> HttpResponse:
+    query = query_of(request)
+    rings = DikeRing.objects.visible_to(request.user).select_related("team")
+    page = page_of(request, rings.filter(matching(query, "code", "name", "team__name")))
+    shown = list(page)
+    ids = latest_plans(
+        Run.objects.filter(version__scenario__ring__in=shown), "version__scenario__ring"
+    )
+    plans = {
+        run.version.scenario.ring_id: run for run in Run.objects.for_lists().filter(pk__in=ids)
+    }
+    segments = Segment.objects.filter(ring__in=shown).order_by()
+    counts = dict(segments.values_list("ring").annotate(Count("pk")))
+    context = {
+        "query": query,
+        "page": page,
+        "rows": [(ring, counts.get(ring.pk, 0), plans.get(ring.pk)) for ring in shown],
+        "may_add": editable_teams(request.user).exists(),
+    }
+    return render(request, "rings/list.html", context)
+
+
+@login_required
+@require_safe
+def ring_page(request: HttpRequest, pk: int) -> HttpResponse:
+    rings = DikeRing.objects.visible_to(request.user).select_related("team", "reference_segment")
+    ring = get_object_or_404(rings, pk=pk)
+    runs = Run.objects.for_lists().filter(version__scenario__ring=ring)
+    ids = latest_plans(runs, "version__scenario")
+    plans = {run.version.scenario_id: run for run in runs.filter(pk__in=ids)}
+    scenarios = list(
+        ring.scenarios.select_related("head", "discount_schedule").defer("head__document")
+    )
+    segments = list(ring.segments.prefetch_related("measures"))
+    context = {
+        "ring": ring,
+        "may_edit": may_edit(request.user, ring),
+        "segments": segments,
+        "measures": [measure for segment in segments for measure in segment.measures.all()],
+        "scenarios": [(one, plans.get(one.pk)) for one in scenarios if not one.archived],
+        "archived_scenarios": [one for one in scenarios if one.archived],
+        "runs": runs[:RECENT_RUNS],
+    }
+    return render(request, "rings/ring.html", context)
+
+
+urlpatterns = [
+    path("", RedirectView.as_view(pattern_name="rings"), name="home"),
+    path("rings/", ring_list, name="rings"),
+    path("rings/<int:pk>/", ring_page, name="ring"),
+]
