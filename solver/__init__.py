@@ -1,0 +1,72 @@
+"""When, and by how much, to strengthen each segment of a dike ring.
+
+    result = solver.solve(solver.parse_document(text))
+
+This is a plain library: it needs no Django, no database and no queue.
+"""
+
+from solver.appraisal import appraise
+from solver.document import (
+    Budget,
+    Document,
+    ExponentialCost,
+    ExponentialProbability,
+    Measure,
+    QuadraticCost,
+    Segment,
+    Standard,
+    TableCost,
+    TableProbability,
+)
+from solver.faults import DocumentError, Fault
+from solver.grid import default_heights, default_years, fit_heights, needed_height
+from solver.messages import Message
+from solver.options import MODELS, PREPROCESSING, NotApplicableError, Options, Progress
+from solver.parsing import parse_document
+from solver.pipeline import preload, solve, warm_up
+from solver.plans import PlanError
+from solver.pricing import Pricing, price_plan
+from solver.result import Appraisal, Reduction, Result, RuleCost, Variables, Works
+from solver.series import YearlySeries, optimal_standard, yearly_series
+
+__all__ = [
+    "MODELS",
+    "PREPROCESSING",
+    "Appraisal",
+    "Budget",
+    "Document",
+    "DocumentError",
+    "ExponentialCost",
+    "ExponentialProbability",
+    "Fault",
+    "Measure",
+    "Message",
+    "NotApplicableError",
+    "Options",
+    "PlanError",
+    "Pricing",
+    "Progress",
+    "QuadraticCost",
+    "Reduction",
+    "Result",
+    "RuleCost",
+    "Segment",
+    "Standard",
+    "TableCost",
+    "TableProbability",
+    "Variables",
+    "Works",
+    "YearlySeries",
+    "appraise",
+    "default_heights",
+    "default_years",
+    "fit_heights",
+    "needed_height",
+    "optimal_standard",
+    "parse_document",
+    "preload",
+    "price_plan",
+    "solve",
+    "warm_up",
+    "yearly_series",
+]

@@ -1,0 +1,19 @@
+"""How large a document may be. Each limit lies well above real use."""
+
+MAX_SEGMENTS = 1_000
+MAX_HORIZON_YEARS = 1_000  # Periods last whole years, so this limits them too.
+MAX_MEASURES = 8  # For one segment: each doubles its levels.
+MAX_LEVELS = 4_000  # For one segment: its heights times its sets of measures.
+MAX_RULES = 1_000  # Standards, and budgets.
+
+# The solver's tables are as wide as the segment with the most levels.
+MAX_STATES = 25_000_000  # segments × periods × levels
+MAX_STEPS = 25_000_000  # segments × levels²
+
+MAX_MONEY = 1e15
+MAX_HEIGHT_CM = 10_000
+MAX_DAMAGE_FACTOR = 1_000_000
+MIN_LAST_RATE = 1e-6
+
+# Of one factor of a cost. Four such factors multiply to a number that a float still holds.
+MAX_EXPONENT = 150.0
