@@ -54,7 +54,7 @@ def _standards(plan: Plan, ring_probability: Floats) -> Iterator[Message]:
         unsafe = ring_probability > standard.max_probability * (1 + TOLERANCE)
         if (missed := years[unsafe & (years >= standard.from_year)]).size:
             template = gettext_noop(
-                "The standard of 1/%(return_period)s from %(from_year)s is first missed in %(year)s."
+                "The standard of 1/%(return_period)s from %(from_year)s is missed in %(year)s."
             )
             yield Message(
                 template,

@@ -1,0 +1,196 @@
+"""Invented rings, small enough to try every plan, that draw all fields together.
+
+Many draws break an assumption of the preprocessing techniques on purpose: cost tables without
+the triangle inequality, probabilities that rise with height or fall with time, rules that bind,
+tied segments, and measures that are cheaper alone than with a heightening.
+"""
+
+import copy
+import itertools
+import math
+import random
+
+from tests.solver.oracle import Ring
+
+MAX_PLANS = 6_000
+START = 2025
+
+
+def random_ring(seed):
+    """A document as plain data. The same seed gives the same ring."""
+    rng = random.Random(seed)
+    # Plain rings are where the techniques apply, and rich ones where they must hold back.
+    richness = rng.choice([0.05, 0.2, 0.35, 0.55])
+    while True:
+        data = _Draw(rng, richness).ring(f"Invented ring {seed}")
+        ring = Ring(data)
+        if math.prod(len(ring.paths(segment)) for segment in data["segments"]) <= MAX_PLANS:
+            return data
+
+
+class _Draw:
+    def __init__(self, rng, richness):
+        self.rng, self.richness = rng, richness
+        self.count = rng.choice([1, 2, 2, 2, 3, 3])
+        periods = rng.randint(*{1: (1, 6), 2: (3, 5), 3: (2, 4)}[self.count])
+        lengths = [rng.choice([1, 4, 5, 10, 15, 25]) for _ in range(periods)]
+        *self.years, self.end = itertools.accumulate(lengths, initial=START)
+
+    def sometimes(self, weight=1.0):
+        return self.rng.random() < self.richness * weight
+
+    def between(self, low, high):
+        return float(f"{self.rng.uniform(low, high):.3g}")
+
+    def spread(self, low, high):
+        return float(f"{math.exp(self.rng.uniform(math.log(low), math.log(high))):.3g}")
+
+    def year(self):
+        """Mostly a period's start, sometimes a year within it."""
+        return self.rng.choice(self.years) + self.rng.choice([0, 0, 0, 1, 3])
+
+    def heights(self):
+        steps = self.rng.randint(1, 2) if self.count == 3 else self.rng.randint(2, 3)
+        rises = [self.rng.choice([10, 20, 30, 37.5, 50]) for _ in range(steps)]
+        return list(itertools.accumulate(rises, initial=0))
+
+    def ring(self, name):
+        heights = self.heights()
+        segments = [self.segment(f"s{number}", heights) for number in range(self.count)]
+        if self.count > 1 and self.sometimes(0.6):
+            segments[1]["probability"] = copy.deepcopy(segments[0]["probability"])
+        if self.sometimes():
+            for segment in segments:
+                segment["damage_factor"] = self.rng.choice([0, 0.05, 0.3, 1, 1, 3, 20])
+        elif self.sometimes(0.3):
+            for segment in segments:
+                segment["damage_factor"] = 2.5
+        data = {
+            "format": 1,
+            "name": name,
+            "start_year": START,
+            "horizon_years": self.end - START,
+            "grid": {"years": self.years, "heights_cm": heights},
+            "discount": self.discount(),
+            "damage": {"initial": self.spread(1e3, 5e4), "growth": self.between(-0.005, 0.03)},
+            "segments": segments,
+        }
+        if self.sometimes():
+            data["damage"]["per_cm"] = self.spread(0.001, 0.03)
+            if self.rng.random() < 0.7:
+                data["damage"]["reference_segment"] = self.rng.choice(segments)["name"]
+        if self.sometimes(0.8):
+            data["risk_rule"] = "independent"
+        return data | self.rules()
+
+    def rules(self):
+        rules = {}
+        if self.sometimes(0.6):
+            rules["first_works_year"] = self.rng.choice(self.years[:2]) + self.rng.choice([0, 1])
+        if self.sometimes():
+            rules["standards"] = [
+                {"from_year": self.year(), "max_probability": self.spread(2e-4, 6e-3)}
+                for _ in range(self.rng.choice([1, 1, 2]))
+            ]
+        if self.sometimes():
+            spans = [sorted([self.year(), self.year()]) for _ in range(self.rng.choice([1, 1, 2]))]
+            rules["budgets"] = [
+                {"from_year": a, "to_year": b, "amount": self.between(0, 50 * self.count)}
+                for a, b in spans
+            ]
+            if self.rng.random() < 0.6:
+                rules["budgets"][0]["from_year"] = START
+        return rules
+
+    def discount(self):
+        discount = {"rates": self.bands()}
+        if self.sometimes():
+            discount["investment_rates"] = self.bands()
+        if self.sometimes():
+            discount["compounding"] = "continuous"
+        return discount
+
+    def bands(self):
+        starts = [0, *sorted(self.rng.sample(range(1, 120), 2))] if self.sometimes() else [0]
+        bands = [{"after_years": start, "rate": self.between(0.015, 0.08)} for start in starts]
+        if len(bands) > 1 and self.sometimes():
+            bands[0]["rate"] = self.rng.choice([0, -0.01])
+        return bands
+
+    def segment(self, name, heights):
+        segment = {"name": name}
+        if self.sometimes(0.6):
+            heights = segment["heights_cm"] = [0] if self.sometimes(0.1) else self.heights()
+        segment["probability"] = self.probability(heights)
+        segment["cost"] = self.cost(heights)
+        if self.sometimes():
+            segment["upkeep_share"] = self.between(0, 0.03)
+        if self.sometimes():
+            segment["upkeep_per_cm"] = self.between(0, 0.05)
+        if self.rng.random() < 0.6:
+            segment["min_interval_years"] = self.rng.choice([0, 0, 5, 20, 40])
+        if self.sometimes(0.5):
+            segment["renew_by_year"] = self.year()
+        if self.sometimes():
+            count = self.rng.choice([1, 1, 2])
+            segment["measures"] = [self.measure(f"m{number}") for number in range(count)]
+        return segment
+
+    def probability(self, heights):
+        initial, alpha = self.spread(3e-4, 4e-3), self.between(0.015, 0.06)
+        rise = self.between(-0.3, 0.1) if self.sometimes(0.3) else self.between(0.1, 1.5)
+        curve = {
+            "kind": "exponential",
+            "initial": initial,
+            "alpha": alpha,
+            "rise_cm_per_year": rise,
+        }
+        if self.sometimes(0.7):
+            noise = self.rng.choice([0.1, 1.0])
+            years = self.rng.sample([START - 10, START + 10, START + 35, START + 70], 3)
+            points = [
+                {
+                    "year": year,
+                    "height_cm": height,
+                    "probability": initial
+                    * math.exp(
+                        alpha * (rise * (year - START) - height) + self.between(-noise, noise)
+                    ),
+                }
+                for height in self.rng.sample([0, 25, 60, 100], self.rng.choice([2, 3]))
+                for year in years
+            ]
+            curve = {"kind": "table", "points": points}
+        if self.sometimes(0.5):
+            curve["zero_from_cm"] = self.rng.choice(heights[1:] or [0]) + self.rng.choice(
+                [0, 0, 15]
+            )
+        return curve
+
+    def cost(self, heights):
+        fixed = 0 if self.sometimes(0.3) else self.spread(0.5, 20)
+        linear = {"fixed": fixed, "per_cm": self.spread(0.1, 1.2)}
+        if self.sometimes(0.7):
+            steps = [
+                {"from_cm": low, "to_cm": high, "cost": self.spread(0.1, 2) * (high - low)}
+                for low, high in itertools.combinations(heights, 2)
+                if self.rng.random() < 0.8
+            ]
+            return {"kind": "table", "steps": steps}
+        if self.rng.random() < 0.25:
+            return {"kind": "quadratic", **linear, "per_cm2": self.spread(1e-4, 1e-2)}
+        return {"kind": "exponential", **linear, "lambda": self.rng.choice([0, 0.002, 0.005, 0.02])}
+
+    def measure(self, name):
+        measure = {"name": name, "cost": 0 if self.sometimes(0.1) else self.spread(1, 30)}
+        effect = self.rng.choice(["factor", "factor", "height", "height", "both", "none"])
+        if effect in ("factor", "both"):
+            measure["probability_factor"] = self.rng.choice([0, 0.1, 0.4, 0.5, 0.5, 0.8])
+        if effect in ("height", "both"):
+            measure["equivalent_cm"] = self.rng.choice([10, 20, 50])
+        if self.rng.random() < 0.5:
+            measure["cost_with_heightening"] = measure["cost"] * self.rng.choice([0, 0.5, 0.8, 2])
+        for flag in ("required_by_heightening", "after_heightening"):
+            if self.rng.random() < 0.3:
+                measure[flag] = True
+        return measure
