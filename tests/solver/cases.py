@@ -9,7 +9,12 @@ import solver
 
 OWN = Path(__file__).parents[1] / "cases"
 SHARED = Path(__file__).parents[3] / "shared" / "cases"
-EXPECTED = json.loads((OWN / "expected.json").read_text())
+EXPECTED = {
+    name: figures
+    for path in (SHARED / "expected.json", OWN / "expected.json")
+    if path.exists()
+    for name, figures in json.loads(path.read_text()).items()
+}
 SMALL = [name for name in EXPECTED if name.startswith("small-")]
 
 

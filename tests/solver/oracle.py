@@ -107,6 +107,10 @@ class Ring:
             log = _line({year: _line(row, height) for year, row in rows.items()}, self.start + tau)
         return math.exp(log) * math.prod(m.get("probability_factor", 1) for m in taken)
 
+    def ring_probability(self, levels, tau):
+        each = [self.probability(index, level, tau) for index, level in enumerate(levels)]
+        return sum(each) if self.independent else max(each)
+
     def risk(self, index, level, taus):
         damage = self.data["damage"]
         return sum(
@@ -131,12 +135,11 @@ class Ring:
     def period_cost(self, period, levels):
         """Infinite where a standard is missed."""
         for standard in self.data.get("standards", []):
+            limit = standard["max_probability"] * (1 + 1e-9)
             for tau in self.samples[period]:
-                if tau < self.horizon and self.start + tau >= standard["from_year"]:
-                    each = [self.probability(i, level, tau) for i, level in enumerate(levels)]
-                    ring = sum(each) if self.independent else max(each)
-                    if ring > standard["max_probability"] * (1 + 1e-9):
-                        return math.inf
+                applies = standard["from_year"] - self.start <= tau < self.horizon
+                if applies and self.ring_probability(levels, tau) > limit:
+                    return math.inf
         return self.damage(levels, tuple(self.samples[period]))
 
     def cost(self, plan):

@@ -25,7 +25,32 @@ def random_ring(seed):
         data = _Draw(rng, richness).ring(f"Invented ring {seed}")
         ring = Ring(data)
         if math.prod(len(ring.paths(segment)) for segment in data["segments"]) <= MAX_PLANS:
+            if "standards" in data and rng.random() < 0.8:
+                _make_standard_bind(data, rng)
             return data
+
+
+def _make_standard_bind(data, rng):
+    """A standard drawn blindly is nearly always idle or out of reach."""
+    standard = data["standards"][0]
+    ring = Ring(data | {"standards": []})
+    plans = itertools.product(*map(ring.paths, data["segments"]))
+    plans = sorted((plan for plan in plans if ring.cost(plan) < math.inf), key=ring.cost)
+
+    def worst(plan):
+        return max(
+            (
+                ring.ring_probability([path.levels[period] for path in plan], tau)
+                for period, taus in enumerate(ring.samples)
+                for tau in taus
+                if standard["from_year"] - START <= tau < ring.horizon
+            ),
+            default=0,
+        )
+
+    reached = [worst(plan) for plan in plans[:1] + rng.sample(plans, min(len(plans), 20))]
+    if safer := [value for value in reached if 0 < value < 0.99 * min(reached[0], 1)]:
+        standard["max_probability"] = rng.choice(safer) * 1.001
 
 
 class _Draw:
@@ -33,7 +58,7 @@ class _Draw:
         self.rng, self.richness = rng, richness
         self.count = rng.choice([1, 2, 2, 2, 3, 3])
         periods = rng.randint(*{1: (1, 6), 2: (3, 5), 3: (2, 4)}[self.count])
-        lengths = [rng.choice([1, 4, 5, 10, 15, 25]) for _ in range(periods)]
+        lengths = [rng.choice([1, 5, 10, 15, 25, 40]) for _ in range(periods)]
         *self.years, self.end = itertools.accumulate(lengths, initial=START)
 
     def sometimes(self, weight=1.0):
@@ -51,7 +76,7 @@ class _Draw:
 
     def heights(self):
         steps = self.rng.randint(1, 2) if self.count == 3 else self.rng.randint(2, 3)
-        rises = [self.rng.choice([10, 20, 30, 37.5, 50]) for _ in range(steps)]
+        rises = [self.rng.choice([10, 20, 37.5, 50, 80]) for _ in range(steps)]
         return list(itertools.accumulate(rises, initial=0))
 
     def ring(self, name):
@@ -138,7 +163,7 @@ class _Draw:
 
     def probability(self, heights):
         initial, alpha = self.spread(3e-4, 4e-3), self.between(0.015, 0.06)
-        rise = self.between(-0.3, 0.1) if self.sometimes(0.3) else self.between(0.1, 1.5)
+        rise = self.between(-0.3, 0.1) if self.sometimes(0.3) else self.between(0.1, 2)
         curve = {
             "kind": "exponential",
             "initial": initial,
@@ -160,6 +185,8 @@ class _Draw:
                 for height in self.rng.sample([0, 25, 60, 100], self.rng.choice([2, 3]))
                 for year in years
             ]
+            for point in points:
+                point["probability"] = min(point["probability"], 1)
             curve = {"kind": "table", "points": points}
         if self.sometimes(0.5):
             curve["zero_from_cm"] = self.rng.choice(heights[1:] or [0]) + self.rng.choice(

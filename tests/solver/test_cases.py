@@ -3,7 +3,7 @@
 import pytest
 
 import solver
-from tests.solver.cases import EXPECTED, SMALL, case_data, models_for
+from tests.solver.cases import EXPECTED, SMALL, case_data, case_path, models_for
 
 # Dynamic programming over the joint levels is for few segments.
 DP_SEGMENTS = 3
@@ -22,6 +22,11 @@ def check(name, **options):
     assert result.investment + result.expected_damage == pytest.approx(result.objective)
     assert result.gap <= 1e-6
     return result
+
+
+def test_the_papers_twelve_rings_are_among_the_cases():
+    case_path("ring-10")
+    assert sum(name.startswith("ring-") for name in EXPECTED) == 12
 
 
 @pytest.mark.parametrize("name", EXPECTED)
