@@ -6,25 +6,31 @@ import os
 import signal
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from resource import struct_rusage
 from types import FrameType
 from typing import Any
 
 import django_rq
-import solver
 from django.conf import settings
-from django.db import connections
-from planning.operations.reconciler import reconcile
+from django.db import DatabaseError, connections
+from django.utils.module_loading import import_string
 from redis import RedisError
 from rq import Queue, Worker, worker_registration
 from rq.job import Job
 
+import solver
 from dikesite.health import queue_is_up
+from planning.operations import jobs, reconciler
 
 logger = logging.getLogger(__name__)
 
 RECONCILE_SECONDS = 3
 # What a run gets to finish at shutdown. After that it is cut off, and later solved again.
 FINISH_SECONDS = 2
+# A horse whose job was cancelled gets this long to stop by itself.
+IDLE_BEATS_BEFORE_KILL = 2
 
 
 class RunWorker(Worker):
@@ -47,21 +53,41 @@ class RunWorker(Worker):
         super().run_maintenance_tasks()  # type: ignore[no-untyped-call]
         self._look_after_runs()
 
+    def execute_job(self, job: Job, queue: Queue) -> None:
+        self._idle_beats = 0
+        self._horse_status = 0
+        try:
+            super().execute_job(job, queue)
+        finally:
+            # RQ fires no callback for a horse that is killed. If it ended well, this finds nothing.
+            with _database("release the job"):
+                if self.told_to_stop:
+                    reconciler.hand_back(self.name)
+                else:
+                    reconciler.abandon(self.name, _cause_of_death(self._horse_status))
+
+    def wait_for_horse(self) -> tuple[int | None, int | None, struct_rusage | None]:
+        pid, status, usage = super().wait_for_horse()
+        self._horse_status = status or 0
+        return pid, status, usage
+
     def maintain_heartbeats(self, *args: Any, **kwargs: Any) -> None:
-        super().maintain_heartbeats(*args, **kwargs)
-        self._look_after_runs()
+        """Beat for the horse, which cannot while compiled code holds the interpreter."""
+        with _database("give a sign of life"):
+            self._idle_beats = 0 if jobs.beat(self.name) else self._idle_beats + 1
+        if self._idle_beats >= IDLE_BEATS_BEFORE_KILL:
+            self._cut_off_run()
+        # A solve needs no queue, so it goes on without one.
+        with suppress(RedisError):
+            super().maintain_heartbeats(*args, **kwargs)
+            self._look_after_runs()
 
     def _look_after_runs(self) -> None:
         # A queue that was emptied or restarted has forgotten this worker.
         self.connection.hset(self.key, mapping=self.serialize())
         worker_registration.register(self)
-        try:
-            reconcile()
-        except Exception:
-            logger.exception("Could not look for lost runs.")
-        finally:
-            # A horse must not inherit a connection.
-            connections.close_all()
+        with _database("look for lost runs"):
+            reconciler.reconcile()
 
     def request_stop(self, signum: int, frame: FrameType | None) -> None:
         self.told_to_stop = True
@@ -79,6 +105,26 @@ class RunWorker(Worker):
         super().main_work_horse(job, queue)
 
 
+@contextmanager
+def _database(purpose: str) -> Iterator[None]:
+    """The worker outlives a database that is down, and keeps no connection for a horse to share."""
+    try:
+        yield
+    except (DatabaseError, RedisError) as error:
+        logger.warning("Could not %s: %s", purpose, error)
+    finally:
+        connections.close_all()
+
+
+def _cause_of_death(wait_status: int) -> str:
+    code = os.waitstatus_to_exitcode(wait_status)
+    if code == -signal.SIGKILL:
+        return "The solver's process was killed, perhaps for lack of memory."
+    if code < 0:
+        return f"The solver's process died: {signal.strsignal(-code)}."
+    return f"The solver's process ended without a result, with status {code}."
+
+
 def _end_with_parent(parent_pid: int) -> None:
     """A horse has a process group of its own, so it would outlive a worker that is killed."""
     while os.getppid() == parent_pid:
@@ -89,6 +135,8 @@ def _end_with_parent(parent_pid: int) -> None:
 def prepare_solver() -> None:
     """Import and compile once, here, so that every horse starts with the solver ready."""
     solver.preload()
+    for kind in jobs.kinds():
+        import_string(kind.task)
     # Workers that start together take turns: the first compiles and the others read its cache.
     with (settings.HOME.path / "compile.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)

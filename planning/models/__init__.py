@@ -2,11 +2,12 @@
 
 from planning.models.discounting import Compounding, DiscountSchedule
 from planning.models.discretization import Discretization
+from planning.models.job import Job, RunState
 from planning.models.measure import Measure
 from planning.models.outlook import ClimateOutlook, EconomicOutlook, SegmentClimate
 from planning.models.override import RING_PARAMETERS, SEGMENT_PARAMETERS, Override
 from planning.models.ring import DikeRing, RingShare
-from planning.models.run import Run, RunState
+from planning.models.run import Run
 from planning.models.scenario import RiskRule, Scenario
 from planning.models.segment import CostKind, ProbabilityKind, Segment
 from planning.models.team import Membership, Role, Team
@@ -24,6 +25,7 @@ __all__ = [
     "Discretization",
     "EconomicOutlook",
     "ImmutableError",
+    "Job",
     "Measure",
     "Membership",
     "Override",

@@ -1,5 +1,6 @@
 """A way to strengthen a segment other than raising it."""
 
+from django.core.validators import MaxValueValidator
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
@@ -38,7 +39,7 @@ class Measure(Audited):
     probability_factor = models.FloatField(
         _("probability factor"),
         default=1.0,
-        validators=[validators.not_negative],
+        validators=[validators.not_negative, MaxValueValidator(1)],
         help_text=_("Multiplies the flood probability: 0.5 halves it."),
     )
     equivalent_cm = models.FloatField(

@@ -73,7 +73,7 @@ class SegmentClimate(Audited):
         _("alpha (per cm)"),
         null=True,
         blank=True,
-        validators=[validators.positive],
+        validators=[validators.not_negative],
         help_text=_("Empty: the segment's own."),
     )
     rise_cm_per_year = models.FloatField(

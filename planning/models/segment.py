@@ -75,7 +75,7 @@ class Segment(Audited):
         _("alpha (per cm)"),
         null=True,
         blank=True,
-        validators=[validators.positive],
+        validators=[validators.not_negative],
         help_text=_("How fast the probability falls with height: 0.023 is tenfold a metre."),
     )
     rise_cm_per_year = models.FloatField(

@@ -74,7 +74,7 @@ def inputs_moved_on(scenario: Scenario) -> bool:
     if scenario.head is None:
         return True
     try:
-        document = documents.as_json(documents.build_document(scenario))
+        document = documents.build_document(scenario).to_json()
     except ValidationError:
         return True
     return not _holds(scenario.head, document, choices_of(scenario))
@@ -104,7 +104,7 @@ def _freeze(scenario: Scenario, by: User, message: str) -> tuple[ScenarioVersion
     require_editor(by, scenario.ring.team_id)
     # Two savers take turns: by this row lock on PostgreSQL, by the transaction on SQLite.
     stored = Scenario.objects.select_for_update().get(pk=scenario.pk)
-    document = documents.as_json(documents.build_document(stored))
+    document = documents.build_document(stored).to_json()
     choices = choices_of(stored)
     if stored.head and _holds(stored.head, document, choices):
         scenario.head = stored.head

@@ -13,12 +13,13 @@ from django.contrib.auth import get_user_model
 from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError
-from planning.operations.examples import load_examples
 
 from dikesite import programs
 from dikesite.embedded_queue import embedded_queue
 from dikesite.home import Home
 from dikesite.supervisor import Supervisor
+from planning.operations import presets
+from planning.operations.examples import load_examples, password_notice
 
 HOST = "127.0.0.1"
 MAX_WORKERS = 64
@@ -56,6 +57,7 @@ class Command(BaseCommand):
         with _listen(port) as listener, _only_server_of(settings.HOME), ExitStack() as stack:
             self._say(f"Starting Dikesite, with its data in {settings.HOME.path}")
             _migrate()
+            presets.install()
             # The queue is entered first, so that it is still there while the workers sign off.
             supervisors = []
             if settings.EMBEDDED_QUEUE:
@@ -79,10 +81,7 @@ class Command(BaseCommand):
         self.stopping = True
 
     def _welcome(self) -> None:
-        passwords = load_examples()
-        self._say("\nSign in with one of these accounts. The passwords are shown only this once.\n")
-        for username, password in passwords.items():
-            self._say(f"  {username:<10}{password}")
+        self._say(password_notice(load_examples()))
         self._say("\nThe examples are solved as soon as the solver has been compiled.")
 
     def _say(self, line: str) -> None:

@@ -1,0 +1,138 @@
+"""Rings, with their segments, measures and outlooks."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from planning.admin.access import ChildInline, EditableAdmin
+from planning.models import (
+    ClimateOutlook,
+    DikeRing,
+    EconomicOutlook,
+    Measure,
+    Segment,
+    SegmentClimate,
+)
+
+
+class SegmentInline(ChildInline):
+    """An overview, with links: a segment has too many fields for one row."""
+
+    model = Segment
+    fields = ("name", "initial_probability", "alpha", "rise_cm_per_year", "fixed_cost")
+    show_change_link = True
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+@admin.register(DikeRing)
+class DikeRingAdmin(EditableAdmin):
+    team_path = "team"
+    list_display = ("code", "name", "team", "damage_initial", "invented")
+    list_select_related = ("team",)
+    list_filter = (("team", admin.RelatedOnlyFieldListFilter), "invented")
+    search_fields = ("code", "name")
+    exclude = ("shared_with",)
+    inlines = (SegmentInline,)
+
+    def get_form(
+        self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
+    ) -> Any:
+        form = super().get_form(request, obj, change, **kwargs)
+        if field := form.base_fields.get("reference_segment"):
+            field.queryset = obj.segments.all() if obj else Segment.objects.none()
+        return form
+
+
+class RingPartAdmin(EditableAdmin):
+    """A change to a part counts as a save of its ring, so that an open edit page notices."""
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        _ring_of(form.instance).save()
+
+    def delete_model(self, request: HttpRequest, obj: Any) -> None:
+        super().delete_model(request, obj)
+        _ring_of(obj).save()
+
+
+def _ring_of(part: Segment | Measure) -> DikeRing:
+    return part.ring if isinstance(part, Segment) else part.segment.ring
+
+
+class MeasureInline(ChildInline):
+    model = Measure
+
+
+@admin.register(Segment)
+class SegmentAdmin(RingPartAdmin):
+    team_path = "ring__team"
+    list_display = ("name", "ring", "probability_kind", "initial_probability", "cost_kind")
+    list_select_related = ("ring",)
+    search_fields = ("name", "ring__code", "ring__name")
+    ordering = ("ring__sort_key", "position", "pk")
+    inlines = (MeasureInline,)
+    fieldsets = (
+        (None, {"fields": ("ring", "name", "position", "trajectory", "damage_factor")}),
+        (
+            _("Flood probability"),
+            {
+                "fields": (
+                    "probability_kind",
+                    "initial_probability",
+                    "alpha",
+                    "rise_cm_per_year",
+                    "probability_points",
+                    "zero_from_cm",
+                )
+            },
+        ),
+        (
+            _("Cost"),
+            {
+                "fields": (
+                    "cost_kind",
+                    "fixed_cost",
+                    "cost_per_cm",
+                    "cost_lambda",
+                    "cost_per_cm2",
+                    "cost_steps",
+                    "upkeep_share",
+                    "upkeep_per_cm",
+                )
+            },
+        ),
+        (_("Rules"), {"fields": ("heights_cm", "min_interval_years", "renew_by_year")}),
+    )
+
+
+@admin.register(Measure)
+class MeasureAdmin(RingPartAdmin):
+    team_path = "segment__ring__team"
+    list_display = ("name", "segment", "segment__ring", "cost", "probability_factor")
+    list_select_related = ("segment__ring",)
+    search_fields = ("name", "segment__name", "segment__ring__code")
+
+
+class SegmentClimateInline(ChildInline):
+    model = SegmentClimate
+
+
+class OutlookAdmin(EditableAdmin):
+    team_path = "ring__team"
+    list_select_related = ("ring",)
+    search_fields = ("name", "ring__code", "ring__name")
+
+
+@admin.register(ClimateOutlook)
+class ClimateOutlookAdmin(OutlookAdmin):
+    list_display = ("name", "ring", "damage_factor", "extra_growth")
+    inlines = (SegmentClimateInline,)
+
+
+@admin.register(EconomicOutlook)
+class EconomicOutlookAdmin(OutlookAdmin):
+    list_display = ("name", "ring", "growth")

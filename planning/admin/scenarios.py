@@ -1,0 +1,58 @@
+"""Scenarios, and their versions and runs, which are read-only."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from planning.admin.access import ChildInline, EditableAdmin, VisibleAdmin
+from planning.models import Override, Run, Scenario, ScenarioVersion
+
+
+class OverrideInline(ChildInline):
+    model = Override
+
+
+@admin.register(Scenario)
+class ScenarioAdmin(EditableAdmin):
+    team_path = "ring__team"
+    list_display = ("name", "ring", "start_year", "discount_schedule", "archived")
+    list_select_related = ("ring", "discount_schedule")
+    list_filter = ("archived", "risk_rule")
+    search_fields = ("name", "ring__code", "ring__name")
+    readonly_fields = ("head", "created_by", "created_at")
+    inlines = (OverrideInline,)
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        if not change:
+            obj.created_by = request.user
+        super().save_model(request, obj, form, change)
+
+
+@admin.register(ScenarioVersion)
+class ScenarioVersionAdmin(VisibleAdmin):
+    list_display = ("__str__", "scenario__ring", "author", "created_at", "message")
+    list_select_related = ("scenario__ring", "author")
+    search_fields = ("message", "sha256", "scenario__name", "scenario__ring__code")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return super().get_queryset(request).defer("document", "choices")
+
+
+@admin.register(Run)
+class RunAdmin(VisibleAdmin):
+    list_display = (
+        "__str__",
+        "version__scenario__ring",
+        "version",
+        "state",
+        "status",
+        "objective",
+        "created_at",
+    )
+    list_filter = ("state",)
+    search_fields = ("version__scenario__name", "version__scenario__ring__code")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
+        return Run.objects.visible_to(request.user).for_lists()

@@ -1,0 +1,68 @@
+"""A worker's hold on one job, through which the work reports and hears of a cancel."""
+
+import logging
+import math
+import time
+from collections.abc import Mapping
+from typing import Any
+
+from django.db.models import F, TextField, Value
+from django.db.models.functions import Concat
+from django.utils import timezone
+
+from planning.models import Job, RunState
+
+logger = logging.getLogger(__name__)
+
+# The solver may call thousands of times a second, and every write takes SQLite's one lock.
+PAUSE_SECONDS = 0.5
+
+
+class JobError(Exception):
+    """The work cannot be done, for a reason that is written for the user."""
+
+
+def log_line(line: str) -> str:
+    return f"{timezone.now():%Y-%m-%d %H:%M:%S} UTC  {line}\n"
+
+
+def logged(line: str) -> Concat:
+    """The job's log with one more line, as an expression, so that no writer loses another's."""
+    return Concat(F("log"), Value(log_line(line)), output_field=TextField())
+
+
+class Attempt:
+    """Every write requires that the job is still this attempt's: not cancelled or handed on."""
+
+    def __init__(self, job: Job) -> None:
+        self._job = job
+        self._held = type(job)._base_manager.filter(
+            pk=job.pk, state=RunState.RUNNING, worker=job.worker, attempts=job.attempts
+        )
+        self._lost = False
+        self._reported_at = self._asked_at = -math.inf
+
+    def note(self, line: str, **columns: Any) -> bool:
+        """Add a line to the job's log, and to the service's."""
+        if written := self._write(log=logged(line), **columns):
+            logger.info("%s: %s", self._job, line)
+        return written
+
+    def report(self, progress: Mapping[str, Any]) -> None:
+        """Show progress on the job's page. Reports in quick succession are skipped."""
+        if time.monotonic() - self._reported_at >= PAUSE_SECONDS:
+            self._reported_at = time.monotonic()
+            self._write(progress=progress)
+
+    def should_stop(self) -> bool:
+        if not self._lost and time.monotonic() - self._asked_at >= PAUSE_SECONDS:
+            self._asked_at = time.monotonic()
+            self._lost = not self._held.exists()
+        return self._lost
+
+    def end(self, state: RunState, line: str, **columns: Any) -> bool:
+        return self.note(line, state=state, finished_at=timezone.now(), **columns)
+
+    def _write(self, **columns: Any) -> bool:
+        self._lost = not self._held.update(heartbeat_at=timezone.now(), **columns)
+        return not self._lost

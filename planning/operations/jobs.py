@@ -1,0 +1,153 @@
+"""The life of a job: queued, claimed by one worker, and ended exactly once.
+
+The database is the truth and the queue only a doorbell, so a ring too many does no harm and a ring
+that is lost is made up for by the reconciler. Any subclass of `Job` gets all of this.
+"""
+
+import hashlib
+import logging
+import os
+import platform
+import secrets
+from collections.abc import Iterable, Mapping
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import django_rq
+from django.apps import apps
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.utils import timezone
+from django.utils.module_loading import import_string
+from redis import RedisError
+
+import solver
+from planning.models import Job, RunState, User
+from planning.models.job import ACTIVE_STATES
+from planning.operations.attempts import Attempt, JobError, logged
+
+logger = logging.getLogger(__name__)
+
+LIBRARIES = ("highspy", "numba", "numpy", "pyomo")
+
+
+def kinds() -> list[type[Job]]:
+    return [model for model in apps.get_models() if issubclass(model, Job)]
+
+
+def rows(kind: type[Job]) -> QuerySet[Job]:
+    return kind._base_manager.all()
+
+
+@cache
+def library_versions() -> dict[str, str]:
+    """What a result was computed with. Only a result of the same versions is reused."""
+    return {
+        "solver": _solver_digest(),
+        "python": platform.python_version(),
+        **{name: metadata.version(name) for name in LIBRARIES},
+    }
+
+
+def _solver_digest() -> str:
+    """Its source tells two solvers apart even between releases."""
+    files = sorted(Path(solver.__file__).parent.rglob("*.py"))
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()[:12]
+
+
+def enqueue(*jobs: Job) -> None:
+    """Tell the workers, once the rows are committed. If the queue is down the jobs wait."""
+    transaction.on_commit(lambda: ring(jobs))
+
+
+def ring(jobs: Iterable[Job]) -> None:
+    queue = django_rq.get_queue(commit_mode="auto")
+    for job in jobs:
+        try:
+            queue.enqueue_call(
+                f"{__name__}.perform",
+                args=[job._meta.label_lower, job.pk],
+                # RQ would mix up the records of two rings that shared an id.
+                job_id=f"{_bell_name(job)}-{secrets.token_hex(4)}",
+                # The solver keeps its own time limit, and would swallow RQ's.
+                timeout=-1,
+                result_ttl=0,
+                failure_ttl=3600,
+            )
+        except RedisError as error:
+            logger.info("%s waits, since the queue is down: %s", job, error)
+            return
+
+
+def unheard(jobs: Iterable[Job]) -> list[Job]:
+    """Those of the jobs that the queue does not hold."""
+    held = {name.rpartition("-")[0] for name in django_rq.get_queue().get_job_ids()}
+    return [job for job in jobs if _bell_name(job) not in held]
+
+
+def _bell_name(job: Job) -> str:
+    return f"{job._meta.model_name}-{job.pk}"
+
+
+def claim(kind: type[Job], pk: int, worker: str) -> Job | None:
+    """Take a waiting job. Of all workers that try, one gets it."""
+    now = timezone.now()
+    with transaction.atomic():
+        waiting = rows(kind).filter(pk=pk, state=RunState.QUEUED)
+        won = waiting.update(
+            state=RunState.RUNNING,
+            worker=worker,
+            attempts=F("attempts") + 1,
+            started_at=now,
+            heartbeat_at=now,
+            progress={},
+            library_versions=library_versions(),
+        )
+        return rows(kind).get(pk=pk) if won else None
+
+
+def perform(label: str, pk: int) -> None:
+    """Do a job, unless it is taken or over. This is the one function that the queue calls."""
+    job = claim(apps.get_model(label), pk, _this_worker())
+    if job is None:
+        return
+    attempt = Attempt(job)
+    attempt.note(f"Attempt {job.attempts} started.")
+    outcome: Mapping[str, Any]
+    try:
+        outcome = import_string(job.task)(job, attempt)
+        with transaction.atomic():
+            attempt.end(RunState.FINISHED, "Finished.", **outcome)
+    except JobError as error:
+        attempt.end(RunState.FAILED, f"Failed: {error}", error=str(error))
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}"
+        if attempt.end(RunState.FAILED, f"Failed: {cause}", error=cause):
+            logger.exception("%s failed.", job)
+
+
+def perform_here(job: Job) -> None:
+    """Do a waiting job in this process, with no queue, and read its outcome."""
+    perform(job._meta.label_lower, job.pk)
+    job.refresh_from_db()
+
+
+def _this_worker() -> str:
+    return os.environ.get("RQ_WORKER_ID") or f"process {os.getpid()}"
+
+
+def cancel(jobs: QuerySet[Any], *, by: User) -> int:
+    """Cancel those that are not over yet, and count them. Their workers notice and stop."""
+    return jobs.filter(state__in=ACTIVE_STATES).update(
+        state=RunState.CANCELLED,
+        finished_at=timezone.now(),
+        log=logged(f"Cancelled by {by.get_username()}."),
+    )
+
+
+def beat(worker: str) -> bool:
+    """Record that the worker lives. False if it holds no job, as after a cancel."""
+    held = (rows(kind).filter(state=RunState.RUNNING, worker=worker) for kind in kinds())
+    return sum(jobs.update(heartbeat_at=timezone.now()) for jobs in held) > 0
