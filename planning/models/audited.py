@@ -36,7 +36,7 @@ class Revised(Audited):
     class Meta:
         abstract = True
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         with transaction.atomic():
             if not self._state.adding:
                 # Counted in the database, since this instance may have been read long ago.

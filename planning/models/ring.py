@@ -88,7 +88,7 @@ class DikeRing(Revised):
     def __str__(self) -> str:
         return self.name if self.name == self.code else f"{self.code} {self.name}"
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         self.sort_key = natural_key(self.code)
         if "code" in (options.get("update_fields") or ()):
             options["update_fields"] = [*options["update_fields"], "sort_key"]

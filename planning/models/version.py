@@ -89,7 +89,7 @@ class ScenarioVersion(models.Model):
             "number": self.number,
         }
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         if not self._state.adding:
             raise ImmutableError("Versions cannot be changed: save a new one.")
         self.sha256 = fingerprint(self.document)

@@ -17,7 +17,7 @@ from typing import Any
 
 import django_rq
 from django.apps import apps
-from django.db import transaction
+from django.db import OperationalError, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
@@ -122,6 +122,8 @@ def perform(label: str, pk: int) -> None:
             attempt.end(RunState.FINISHED, "Finished.", **outcome)
     except JobError as error:
         attempt.end(RunState.FAILED, f"Failed: {error}", error=str(error))
+    except OperationalError:
+        raise  # No fault of the job: the database is busy or away, so it is tried again.
     except Exception as error:
         cause = f"{type(error).__name__}: {error}"
         if attempt.end(RunState.FAILED, f"Failed: {cause}", error=cause):

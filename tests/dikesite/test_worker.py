@@ -1,0 +1,110 @@
+"""Runs that go through a real queue and a real worker, and what happens when those fail."""
+
+import json
+import os
+import signal
+
+import pytest
+from rq import Worker
+
+import solver
+from planning.models import Membership, Role, Run, RunState, Team, User
+from planning.operations.adoption import adopt_document
+from planning.operations.reconciler import LONGEST_SILENCE
+from planning.operations.runs import cancel_run, result_of, solve_scenario
+from tests.dikesite.processes import descendants, needs_proc, still_alive
+from tests.waiting import wait_until
+
+pytestmark = needs_proc
+
+# Without preprocessing HiGHS needs far longer for this ring than any test waits.
+SLOW_CASE, SLOW = "large/segments-30", {"preprocess": "none"}
+
+
+@pytest.fixture
+def start(transactional_db, cases):
+    team = Team.objects.create(name="Water board")
+    analyst = User.objects.create_user("analyst")
+    Membership.objects.create(team=team, user=analyst, role=Role.ANALYST)
+
+    def start_case(name, **options):
+        content = json.loads((cases / f"{name}.json").read_text())
+        content["segments"] = content["segments"][:6]
+        scenario = adopt_document(solver.parse_document(content), team=team, by=analyst, code=name)
+        return solve_scenario(scenario, by=analyst, options=solver.Options(**options))
+
+    return start_case
+
+
+def when(run, **columns):
+    return wait_until(lambda: Run.objects.filter(pk=run.pk, **columns).first(), seconds=180)
+
+
+def solving(run, queue, attempt=1):
+    """Wait for the solver's first report, and return the ids of the worker and its horse."""
+    when(run, state=RunState.RUNNING, attempts=attempt, progress__has_key="phase")
+    [worker] = Worker.all(queue=queue)
+    [horse] = descendants(worker.pid)
+    return worker.pid, horse
+
+
+def test_a_run_is_solved_through_the_queue_even_if_its_job_is_lost(
+    start, queue, start_worker, cases
+):
+    lost = start("small-min-interval")
+    queue.empty()
+    heard = start("van-dantzig")
+    start_worker()
+
+    expected = json.loads((cases / "expected.json").read_text())
+    for run, name in [(heard, "van-dantzig"), (lost, "small-min-interval")]:
+        run = when(run, finished_at__isnull=False)
+        assert (run.state, run.attempts) == (RunState.FINISHED, 1), run.log
+        assert run.objective == pytest.approx(expected[name]["objective"], rel=1e-6)
+
+
+def test_a_killed_horse_is_retried_twice_and_then_the_run_fails(start, queue, worker):
+    run = start(SLOW_CASE, **SLOW)
+    for attempt in (1, 2, 3):
+        os.kill(solving(run, queue, attempt)[1], signal.SIGKILL)
+    assert "was killed" in when(run, state=RunState.FAILED).error
+
+
+def test_a_cancel_ends_even_a_solver_that_does_not_listen(start, queue, worker):
+    run = start(SLOW_CASE, **SLOW)
+    horse = solving(run, queue)[1]
+    os.kill(horse, signal.SIGSTOP)
+    cancel_run(run, by=run.started_by)
+    wait_until(lambda: not still_alive([horse]))
+    assert when(start("van-dantzig"), finished_at__isnull=False).status == "optimal"
+    assert when(run).state == RunState.CANCELLED
+
+
+def test_a_time_limit_keeps_the_best_plan_though_the_queue_is_emptied(start, queue, worker):
+    run = start(SLOW_CASE, time_limit=4, gap=0, **SLOW)
+    solving(run, queue)
+    queue.connection.delete(*queue.connection.keys("rq:*"))
+    run = when(run, finished_at__isnull=False)
+    assert (run.status, run.attempts) == ("feasible", 1), run.log
+    assert result_of(run).works
+    assert (run.bound or 0) < run.objective
+
+
+def test_a_shutdown_hands_the_run_back(start, queue, worker):
+    run = start(SLOW_CASE, **SLOW)
+    processes = solving(run, queue)
+    worker.ask_to_stop()
+    wait_until(lambda: not still_alive(processes))
+    assert (when(run).state, when(run).attempts) == (RunState.QUEUED, 0)
+
+
+def test_another_worker_takes_over_from_one_that_is_killed(start, queue, worker, start_worker):
+    run = start(SLOW_CASE, **SLOW)
+    processes = solving(run, queue)
+    os.kill(processes[0], signal.SIGKILL)
+    wait_until(lambda: not still_alive(processes))
+    # Spares the test the half minute of silence.
+    Run.objects.update(heartbeat_at=run.created_at - LONGEST_SILENCE)
+    start_worker()
+    assert "signs of life" in when(run, state=RunState.RUNNING, attempts=2).log
+    cancel_run(run, by=run.started_by)
