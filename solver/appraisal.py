@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from solver.curves import mid_years
 from solver.document import Document, TableCost
 from solver.magnitudes import highest_computable_cm
 from solver.messages import Message, gettext_noop
@@ -98,7 +99,7 @@ def _coarse_periods(pricing: Pricing) -> Iterator[Message]:
 
 def _frequent_floods(document: Document, pricing: Pricing) -> Iterator[Message]:
     plan = lay_out(document, pricing.works)
-    probability = plan.ring_probability(plan.probability(np.arange(document.horizon_years) + 0.5))
+    probability = plan.ring_probability(plan.probability(mid_years(document)))
     if (frequent := np.flatnonzero(probability > FREQUENT_FLOODS)).size:
         template = gettext_noop(
             "The ring's flood probability passes 1/10 in %(year)s. The model assumes that floods "

@@ -21,6 +21,11 @@ from solver.document import (
 Floats = NDArray[np.float64]
 
 
+def mid_years(document: Document) -> Floats:
+    """The middle of each year of the horizon, in years from the start."""
+    return np.arange(0.5, document.horizon_years, dtype=np.float64)
+
+
 def log_probability(
     segment: Segment, start_year: int, elapsed: Floats, height_cm: Floats
 ) -> Floats:
@@ -104,3 +109,7 @@ class Discounting:
             years = end - begin
             total += self.factor(begin) * (-np.expm1(-rate * years) / rate if rate else years)
         return total
+
+    def weights(self, elapsed: Floats) -> Floats:
+        """For yearly samples, of which the last stands for all later time."""
+        return np.append(self.factor(elapsed[:-1]), self.perpetuity(elapsed[-1:]))

@@ -67,7 +67,7 @@ def _worth_building(
     """
     elapsed = np.arange(document.horizon_years + 1.0)
     discounting = Discounting.for_damage(document)
-    weights = np.append(discounting.factor(elapsed[:-1]), discounting.perpetuity(elapsed[-1:]))
+    weights = discounting.weights(elapsed)
     damage = (
         document.damage.initial * segment.damage_factor * np.exp(document.damage.growth * elapsed)
     )

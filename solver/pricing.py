@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.curves import Discounting, Floats
+from solver.curves import Discounting, Floats, mid_years
 from solver.document import Document
 from solver.messages import Message
 from solver.plans import Plan, lay_out
@@ -39,10 +39,10 @@ class Pricing:
 def price_plan(document: Document, works: Iterable[Works]) -> Pricing:
     """Price any works, on the grid or off it. Raises `PlanError` if they cannot be built."""
     plan = lay_out(document, works)
-    elapsed = np.append(np.arange(document.horizon_years) + 0.5, document.horizon_years)
+    elapsed = np.append(mid_years(document), document.horizon_years)
     probability = plan.probability(elapsed)
     damage = np.exp(document.damage.growth * elapsed) * document.damage.initial
-    risk = probability * damage * _weights(Discounting.for_damage(document), elapsed)
+    risk = probability * damage * Discounting.for_damage(document).weights(elapsed)
     scale = _damage_scale(plan)
     cost = risk * scale
 
@@ -81,11 +81,6 @@ def _weakest_by_period(document: Document, risk: Floats, cost: Floats) -> NDArra
     return np.repeat(chosen, np.diff(starts, append=risk.shape[1]))
 
 
-def _weights(discounting: Discounting, elapsed: Floats) -> Floats:
-    """The last sample stands for all later time."""
-    return np.append(discounting.factor(elapsed[:-1]), discounting.perpetuity(elapsed[-1:]))
-
-
 def _by_sample(by_year: Floats) -> Floats:
     return np.concatenate([by_year, by_year[..., -1:]], axis=-1)
 
@@ -106,7 +101,7 @@ def _investment(plan: Plan, elapsed: Floats) -> tuple[float, float, float]:
     costs = np.array([works.cost for works in plan.works])
     yearly = costs * np.array([shares[works.segment] for works in plan.works])
     per_cm = np.array([segment.upkeep_per_cm for segment in document.segments])
-    of_height = _by_sample(per_cm @ plan.height_cm) * _weights(discounting, elapsed)
+    of_height = _by_sample(per_cm @ plan.height_cm) * discounting.weights(elapsed)
     return (
         float(costs @ discounting.factor(moments)),
         float(yearly @ discounting.perpetuity(moments) + of_height.sum()),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solver.curves import Floats
+from solver.curves import Floats, mid_years
 from solver.document import Document
 from solver.plans import Plan, lay_out
 from solver.pricing import weakest
@@ -31,7 +31,7 @@ class YearlySeries:
 
 def yearly_series(document: Document, works: Iterable[Works]) -> YearlySeries:
     plan = lay_out(document, works)
-    elapsed = np.arange(document.horizon_years) + 0.5
+    elapsed = mid_years(document)
     probability = plan.probability(elapsed)
     names = [segment.name for segment in document.segments]
     factors = np.array([[segment.damage_factor] for segment in document.segments])

@@ -1,0 +1,136 @@
+"""A result as text for a terminal: the answer first, then the works, the costs and the proof."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+
+from tabulate import tabulate
+
+import solver
+from planning import formatting
+from planning.formatting import amount, money, number, percent
+
+WIDTH = 100
+STANDARD_YEAR = 2050
+METHODS = {
+    "highs": "HiGHS",
+    "search": "the search",
+    "dynamic_programming": "dynamic programming",
+    "linear_programme": "a linear programme",
+}
+
+
+def printable(text: str) -> str:
+    """Names come from files, and must not steer the terminal."""
+    return "".join(char if char.isprintable() else " " for char in text)
+
+
+def progress_text(progress: solver.Progress) -> str:
+    parts = [f"{progress.seconds:.1f} s", progress.phase]
+    if progress.objective is not None:
+        parts.append(f"best plan {amount(progress.objective)}")
+    if progress.gap is not None:
+        parts.append(f"gap {percent(progress.gap, 2)}")
+    return ", ".join(parts)
+
+
+def plan_text(document: solver.Document, result: solver.Result) -> str:
+    name = printable(result.name)
+    title = f"{name}\n{'=' * min(len(name), WIDTH)}\n"
+    if not result.has_plan:
+        exists = "No plan exists." if result.status == "infeasible" else "No plan was found."
+        return title + _paragraph(f"{exists} {result.reason or ''}")
+    blocks = [
+        _paragraph(_answer(result)),
+        _works(result.works),
+        _costs(result),
+        "\n".join(map(_paragraph, _findings(document, result))),
+        "\n".join(map(_paragraph, _proof(result))),
+        *(_paragraph(f"Warning: {warning}") for warning in result.warnings),
+    ]
+    return title + "\n\n".join(filter(None, blocks))
+
+
+def _paragraph(text: str) -> str:
+    return textwrap.fill(printable(text), WIDTH)
+
+
+def _table(rows: Iterable[Sequence[str]], headers: Sequence[str], align: Sequence[str]) -> str:
+    # A segment may be named 1e3, which is no number.
+    return str(tabulate(list(rows), headers, colalign=align, disable_numparse=True))
+
+
+def _answer(result: solver.Result) -> str:
+    total = f"The total cost is {money(result.objective)}, in present value."
+    if result.status != "optimal":
+        total += " The solve was stopped, so a cheaper plan may exist."
+    if not result.works:
+        return f"The plan has no works. {total}"
+    year = min(works.year for works in result.works)
+    first = [works for works in result.works if works.year == year]
+    price = money(sum(works.cost for works in first))
+    if len(first) > 1:
+        return f"Strengthen {len(first)} segments in {year}, for {price}. {total}"
+    works = first[0]
+    jobs = [f'take the measure "{name}"' for name in works.measures]
+    if works.to_cm > works.from_cm:
+        jobs.insert(0, f"raise the dike by {formatting.cm(works.to_cm - works.from_cm)}")
+    return f'In {year}, {" and ".join(jobs)} on segment "{works.segment}", for {price}. {total}'
+
+
+def _works(all_works: Sequence[solver.Works]) -> str:
+    if not all_works:
+        return ""
+    headers = ["Year", "Segment", "From (cm)", "To (cm)", "Cost (million)", "Measures"]
+    columns = len(headers) if any(works.measures for works in all_works) else -1
+    rows = (
+        [
+            str(works.year),
+            printable(works.segment),
+            formatting.significant(works.from_cm),
+            formatting.significant(works.to_cm),
+            amount(works.cost),
+            printable(", ".join(works.measures)),
+        ][:columns]
+        for works in all_works
+    )
+    align = ["left", "left", "right", "right", "right", "left"]
+    return _table(rows, headers[:columns], align[:columns])
+
+
+def _costs(result: solver.Result) -> str:
+    costs = {
+        "Works and upkeep": result.investment,
+        "Expected damage": result.expected_damage,
+        "Total": result.objective,
+        "Total, with the weakest segment year by year": result.true_objective,
+    }
+    if result.appraisal:
+        costs["Doing nothing"] = result.appraisal.do_nothing_cost
+    rows = ([label, number(cost, 3)] for label, cost in costs.items())
+    return _table(rows, ["Present value", "Million"], ["left", "right"])
+
+
+def _findings(document: solver.Document, result: solver.Result) -> Iterator[str]:
+    if result.appraisal and (ratio := result.appraisal.benefit_cost_ratio) is not None:
+        yield f"Benefit-cost ratio: {formatting.significant(ratio, 3)}."
+    if standard := solver.optimal_standard(document, result.works, STANDARD_YEAR):
+        quoted = formatting.probability(standard)
+        yield f"Economically optimal standard for {STANDARD_YEAR}: {quoted} a year."
+    for cost in result.rule_costs:
+        price = money(cost.extra_cost) if cost.proven else f"about {money(cost.extra_cost)}"
+        yield f"Cost of a binding rule: {price} for {cost.rule.rstrip('.')}."
+
+
+def _proof(result: solver.Result) -> Iterator[str]:
+    verdict = "Proven optimal" if result.status == "optimal" else "Bounded"
+    gap = None if result.gap is None else round(result.gap, 9)
+    yield (
+        f"{verdict} by {METHODS[result.method]} in {formatting.duration(result.seconds)}: "
+        f"lower bound {number(result.bound, 3)}, gap {percent(gap, 2)}."
+    )
+    sizes = result.variables
+    if result.reductions:
+        yield f"Preprocessing left {number(sizes.after)} of {number(sizes.before)} variables."
+    for step in result.reductions:
+        outcome = f"skipped. {step.skipped}" if step.skipped else f"{number(step.removed)} removed"
+        yield f"  {step.technique.replace('_', ' ').capitalize()}: {outcome}"
