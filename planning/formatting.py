@@ -12,6 +12,8 @@ from typing import Concatenate, ParamSpec
 from django.utils.formats import number_format
 from django.utils.translation import gettext as _
 
+import solver
+
 MISSING = "–"
 SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 Options = ParamSpec("Options")
@@ -96,3 +98,10 @@ def duration(seconds: float) -> str:
         return _("%(seconds)s s") % {"seconds": significant(seconds, 2)}
     minutes, rest = divmod(round(seconds), 60)
     return _("%(minutes)s min %(seconds)s s") % {"minutes": number(minutes), "seconds": rest}
+
+
+def message(text: str) -> str:
+    """What the solver says, in the active language and its number format."""
+    if isinstance(text, solver.Message):
+        return text.render(_, lambda value: number(value) if value >= 1e5 else significant(value))
+    return text

@@ -44,7 +44,10 @@ class Axis:
 
 @dataclass(frozen=True)
 class Series:
-    """`notes` add a line to each point's tooltip. `plotly` overrides attributes of the trace."""
+    """`notes` add a line to each point's tooltip. `plotly` overrides attributes of the trace.
+
+    Horizontal bars start at 0, or at `x_from`.
+    """
 
     name: str
     x: Sequence[Value]
@@ -52,6 +55,7 @@ class Series:
     mark: Mark = Mark.LINE
     colour: str | None = None
     dash: Literal["solid", "dash", "dot", "dashdot"] | None = None
+    x_from: Sequence[float] = ()
     notes: Sequence[str] = ()
     in_legend: bool = True
     plotly: Mapping[str, object] = field(default_factory=dict)

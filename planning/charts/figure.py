@@ -69,25 +69,31 @@ def _short(name: str) -> str:
     return label(name if len(name) <= NAME_LENGTH else f"{name[: half - 1]}…{name[-half:]}")
 
 
+def _tooltip(chart: Chart, series: Series, point: int) -> str:
+    x, y = chart.x.text(series.x[point]), chart.y.text(series.y[point])
+    if series.x_from:
+        x = f"{chart.x.text(series.x_from[point])} – {x}"
+    lines = [f"{y}: {x}" if chart.y.scale == "category" else f"{x}: {y}"]
+    lines += series.notes[point : point + 1]
+    return "<br>".join([f"<b>{label(series.name)}</b>", *map(label, lines)])
+
+
 def _trace(chart: Chart, series: Series, index: int) -> Json:
     colour = series.colour or PALETTE[index % len(PALETTE)]
-    tooltips = [
-        f"<b>{label(series.name)}</b><br>{label(chart.x.text(x))}: {label(chart.y.text(y))}"
-        for x, y in zip(series.x, series.y, strict=True)
-    ]
-    for point, note in enumerate(series.notes):
-        tooltips[point] += f"<br>{label(note)}"
     trace: Json = {
         "name": label(series.name),
         "x": [_drawn(chart.x, x) for x in series.x],
         "y": [_drawn(chart.y, y) for y in series.y],
-        "hovertext": tooltips,
+        "hovertext": [_tooltip(chart, series, point) for point in range(len(series.x))],
         "hoverinfo": "text",
         "showlegend": series.in_legend,
         "marker": {"color": colour},
     }
     if series.mark in (Mark.BARS, Mark.HORIZONTAL_BARS):
         trace |= {"type": "bar", "orientation": "v" if series.mark is Mark.BARS else "h"}
+        if series.x_from:
+            spans = zip(series.x_from, trace["x"], strict=True)
+            trace |= {"base": list(series.x_from), "x": [end - start for start, end in spans]}
     elif series.mark is Mark.POINTS:
         trace |= {"mode": "markers", "cliponaxis": False, "marker": {"color": colour, "size": 9}}
     else:

@@ -10,6 +10,7 @@ from django.views.generic import RedirectView
 
 from planning.models import DikeRing, Run, RunState, Segment
 from planning.operations.permissions import editable_teams, may_edit
+from planning.presentation import RunReport
 from planning.views.paging import page_of
 from planning.views.searching import matching, query_of
 
@@ -62,8 +63,11 @@ def ring_page(request: HttpRequest, pk: int) -> HttpResponse:
         ring.scenarios.select_related("head", "discount_schedule").defer("head__document")
     )
     segments = list(ring.segments.prefetch_related("measures"))
+    latest_run = plans[max(plans, key=lambda scenario: plans[scenario].pk)] if plans else None
     context = {
         "ring": ring,
+        "latest_run": latest_run,
+        "advice": latest_run and RunReport(latest_run).headline,
         "may_edit": may_edit(request.user, ring),
         "segments": segments,
         "measures": [measure for segment in segments for measure in segment.measures.all()],

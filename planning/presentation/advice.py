@@ -1,0 +1,62 @@
+"""Works in a sentence, such as "Raise by 60 cm in 2040, for €71 million"."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from planning import formatting
+from solver import Works
+
+MOST_NAMES = 3
+
+
+def advice(works: Sequence[Works], *, segment_count: int) -> str:
+    """The works of one year, on a ring of this many segments."""
+    rises = sorted(item.to_cm - item.from_cm for item in works if item.to_cm > item.from_cm)
+    measures = list(dict.fromkeys(name for item in works for name in item.measures))
+    values = {
+        "segments": _segments(works, segment_count),
+        "measures": _listed(measures),
+        "height": _height(rises),
+        "year": works[0].year,
+        "cost": formatting.money(sum(item.cost for item in works)),
+    }
+    if not measures:
+        sentence = _("Raise %(segments)s by %(height)s in %(year)s, for %(cost)s.")
+    elif len({(item.measures, item.to_cm > item.from_cm) for item in works}) > 1:
+        sentence = _("Strengthen %(segments)s in %(year)s, for %(cost)s.")
+    elif rises:
+        sentence = _(
+            "Raise %(segments)s by %(height)s in %(year)s, with %(measures)s, for %(cost)s."
+        )
+    else:
+        sentence = _("Apply %(measures)s to %(segments)s in %(year)s, for %(cost)s.")
+    return sentence % values
+
+
+def _segments(works: Sequence[Works], segment_count: int) -> str:
+    count = len(works)
+    if segment_count == 1:
+        return _("the dike")
+    values = {"count": count, "total": segment_count, "names": _listed([w.segment for w in works])}
+    if count <= MOST_NAMES:
+        return ngettext("segment %(names)s", "segments %(names)s", count) % values
+    if count == segment_count:
+        return _("all %(total)s segments") % values
+    return _("%(count)s of the %(total)s segments") % values
+
+
+def _height(rises_cm: Sequence[float]) -> str:
+    if not rises_cm:
+        return ""
+    low, high = formatting.cm(rises_cm[0]), formatting.cm(rises_cm[-1])
+    if low == high:
+        return high
+    return _("%(low)s to %(high)s") % {"low": formatting.significant(rises_cm[0], 5), "high": high}
+
+
+def _listed(names: Sequence[str]) -> str:
+    if len(names) < 2:
+        return "".join(names)
+    return _("%(others)s and %(last)s") % {"others": ", ".join(names[:-1]), "last": names[-1]}

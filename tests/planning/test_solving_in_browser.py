@@ -1,0 +1,54 @@
+"""The planner's path in Chromium."""
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from planning.models import Run
+from tests.planning.conftest import PASSWORD, small_document
+
+PATIENCE_MS = 240_000
+
+
+def sign_in(page, url):
+    page.goto(url)
+    page.get_by_label("Username").fill("analyst")
+    page.get_by_label("Password").fill(PASSWORD)
+    page.get_by_role("button", name="Sign in").click()
+
+
+def assert_accessible(page):
+    results = Axe().run(page)
+    assert results.violations_count == 0, results.generate_report()
+
+
+def test_a_planner_signs_in_solves_and_sees_the_chart(page, ring, start_worker):
+    sign_in(page, "/")
+    expect(page.get_by_role("heading", name="Dike rings")).to_be_visible()
+    assert_accessible(page)
+    page.get_by_role("link", name=ring.name).click()
+    assert_accessible(page)
+    page.get_by_role("link", name="New scenario").click()
+    page.get_by_label("Name", exact=True).fill("First try")
+    page.get_by_role("button", name="Solve", exact=True).click()
+    expect(page.get_by_text("Waiting for a worker")).to_be_visible()
+
+    start_worker()
+    expect(page.get_by_text("Proven optimal")).to_be_visible(timeout=PATIENCE_MS)
+    expect(page.locator("[data-drawn]")).to_have_count(3, timeout=PATIENCE_MS)
+    expect(page.locator(".headline")).to_contain_text(f"in {Run.objects.get().first_works_year}")
+    expect(page.locator("#probability-chart path.js-line").first).to_be_visible()
+    expect(page.locator("#probability-chart .ytick").first).to_contain_text("1/")
+    assert_accessible(page)
+
+
+def test_names_stay_text_in_charts_and_the_page_fits_a_phone(page, adopt, solve_now):
+    name = "<b>a</b> &amp; %{x}"
+    document = small_document()
+    document["segments"][0]["name"] = name
+    run = solve_now(adopt(document, code="1"))
+    page.set_viewport_size({"width": 375, "height": 700})
+    sign_in(page, run.get_absolute_url())
+    expect(page.locator("[data-drawn]")).to_have_count(3, timeout=PATIENCE_MS)
+    expect(page.locator("#height-chart .legendtext").first).to_have_text(name)
+    expect(page.locator("#weakest-chart .ytick").first).to_have_text(name)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
