@@ -15,6 +15,7 @@ Number = Annotated[float, Field(strict=True)]
 NotNegative = Annotated[Number, Field(ge=0)]
 Money = Annotated[NotNegative, Field(le=limits.MAX_MONEY)]
 Height = Annotated[NotNegative, Field(le=limits.MAX_HEIGHT_CM)]
+SignedCm = Annotated[Number, Field(ge=-limits.MAX_HEIGHT_CM, le=limits.MAX_HEIGHT_CM)]
 Rate = Annotated[Number, AfterValidator(fraction)]
 Probability = Annotated[Number, Field(gt=0), AfterValidator(probability)]
 Year = Annotated[int, Field(strict=True, ge=0, le=9999), BeforeValidator(whole_number)]
@@ -94,9 +95,9 @@ class ExponentialProbability(Part):
     kind: Literal["exponential"] = "exponential"
     initial: Probability
     """Flood probability in start_year at today's height (per year)."""
-    alpha: NotNegative
+    alpha: Annotated[NotNegative, Field(le=limits.MAX_ALPHA)]
     """How fast ln P falls with height (per cm)."""
-    rise_cm_per_year: Number
+    rise_cm_per_year: SignedCm
     """Rise of the water against the crest (cm per year)."""
     zero_from_cm: Height | None = None
     """From this height on the segment cannot flood (cm)."""
@@ -105,7 +106,7 @@ class ExponentialProbability(Part):
 class ProbabilityPoint(Part):
     year: Year
     """The year at whose start the probability holds."""
-    height_cm: Annotated[Number, Field(ge=-limits.MAX_HEIGHT_CM, le=limits.MAX_HEIGHT_CM)]
+    height_cm: SignedCm
     """Height (cm)."""
     probability: Annotated[Number, Field(gt=0)]
     """Flood probability (per year). After the table's first year it may pass 1, as a frequency."""

@@ -83,6 +83,8 @@ _TEMPLATES = {
     "float_type": _NOT_A_NUMBER,
     "finite_number": gettext_noop("%(value)s is not a finite number."),
     "int_type": gettext_noop("%(value)s is not a whole number."),
+    "int_parsing_size": gettext_noop("%(value)s is too large."),
+    "string_unicode": gettext_noop("The text holds a broken character."),
     "bool_type": gettext_noop("%(value)s is neither true nor false."),
     "string_type": gettext_noop("%(value)s is not text. Put it between double quotes."),
     "string_too_long": gettext_noop("The text is longer than %(limit)s characters."),
