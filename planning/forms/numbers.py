@@ -1,0 +1,71 @@
+"""Numbers as people type them. What is written here reads back as exactly the same number."""
+
+import math
+import re
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.utils.formats import get_format, number_format
+from django.utils.translation import gettext as _
+
+PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+
+
+def read_number(text: str) -> float:
+    """Read 1,500.5 as the user's language does, and 1,5 as the decimal that it can only be."""
+    decimal, group = get_format("DECIMAL_SEPARATOR"), get_format("THOUSAND_SEPARATOR")
+    digits = text.strip().replace("−", "-")
+    grouped = rf"[+-]?[1-9]\d{{0,2}}([\s{re.escape(group)}]\d{{3}})+({re.escape(decimal)}\d*)?"
+    if re.fullmatch(grouped, digits):
+        digits = re.sub(rf"[\s{re.escape(group)}]", "", digits)
+    digits = digits.replace(",", ".")
+    if not PLAIN.fullmatch(digits) or not math.isfinite(number := float(digits)):
+        raise ValidationError(_("“%(text)s” is not a number.") % {"text": text}, code="invalid")
+    return number
+
+
+def write_number(number: float) -> str:
+    plain = format(Decimal(repr(number)).normalize(), "f")
+    return plain.replace(".", get_format("DECIMAL_SEPARATOR"))
+
+
+def read_whole(text: str) -> int:
+    number = read_number(text)
+    if not number.is_integer():
+        raise ValidationError(_("“%(text)s” is not a whole number.") % {"text": text})
+    return int(number)
+
+
+def read_rate(text: str) -> float:
+    """Read 0.055 or 5.5%."""
+    if (text := text.strip()).endswith("%"):
+        return float(Decimal(repr(read_number(text[:-1]))) / 100)
+    return read_number(text)
+
+
+def write_percentage(rate: float) -> str:
+    return write_number(float(Decimal(repr(rate)) * 100)) + "%"
+
+
+def read_probability(text: str) -> float:
+    """Read 0.00025, 1/4,000 or 1:4000."""
+    match re.split(r"[/:]", text):
+        case [top, bottom] if top.strip() and bottom.strip():
+            if (years := read_number(bottom)) <= 0:
+                raise ValidationError(_("In “%(text)s”, divide by more than 0.") % {"text": text})
+            return read_number(top) / years
+        case _:
+            return read_rate(text)
+
+
+def read_standard(text: str) -> float:
+    """Read a probability, or a bare return period such as 4000."""
+    number = read_probability(text)
+    return 1 / number if number > 1 and not re.search(r"[/:%]", text) else number
+
+
+def write_probability(probability: float) -> str:
+    """As 1/4,000 where that is exact, and as a decimal otherwise."""
+    if 1e-12 < probability < 1 and 1 / (years := round(1 / probability)) == probability:
+        return f"1/{number_format(years, force_grouping=True)}"
+    return write_number(probability)

@@ -1,0 +1,93 @@
+"""How each stored parameter is typed. Labels, units and checks come from its model field."""
+
+from itertools import product
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+
+from planning.forms import fields
+from planning.forms.fields import Column, NumberField, NumberListField, TableField
+from planning.forms.numbers import write_number
+from planning.models import validators
+
+TABLES = {
+    "probability_points": (
+        Column("year", _("year"), fields.WHOLE),
+        Column("height_cm", _("height (cm)")),
+        Column("probability", _("probability (per year)"), fields.PROBABILITY),
+    ),
+    "cost_steps": (
+        Column("from_cm", _("from (cm)")),
+        Column("to_cm", _("to (cm)")),
+        Column("cost", _("cost (million)")),
+    ),
+    "rates": (
+        Column("after_years", _("after (years)"), fields.WHOLE),
+        Column("rate", _("rate"), fields.PERCENTAGE),
+    ),
+}
+# The models describe these as they are stored; here they are described as they are typed.
+HELP = {
+    "probability_points": _(
+        "One point a line: year; height (cm); probability, such as 2050; 100; 1/4000. Give every "
+        "height for every year. You can paste three columns from a spreadsheet."
+    ),
+    "cost_steps": _(
+        "One step a line: from (cm); to (cm); cost (million), such as 0; 50; 42. Only these steps "
+        "can be built. You can paste three columns from a spreadsheet."
+    ),
+    "rates": _(
+        "One band a line: after how many years it starts; its rate, such as 0; 3% and then "
+        "30; 2%. The first starts at 0 and the last holds for ever."
+    ),
+    "heights_cm": _(
+        "The heights above today's crest that this segment can take, such as 0; 25; 50; 100. "
+        "Empty: those of the grid."
+    ),
+    "year_offsets": _("Works can be finished at these moments, such as 0; 5; 10; 20; 40."),
+    "initial_probability": _("In the start year, at today's height, such as 1/2000."),
+}
+
+
+def form_field(stored: "models.Field[Any, Any]", **options: Any) -> forms.Field | None:
+    """The form field for a model field. It serves as a ModelForm's `formfield_callback`."""
+    if not isinstance(stored, models.FloatField | models.IntegerField | models.JSONField):
+        field = stored.formfield(**options)
+        if field and isinstance(field.widget, forms.Textarea):
+            field.widget.attrs["rows"] = 2
+        return field
+    options = {
+        "label": capfirst(stored.verbose_name),
+        "help_text": HELP.get(stored.name, stored.help_text),
+        "required": not stored.blank,
+        "initial": stored.get_default(),
+        **options,
+    }
+    if stored.name == "probability_points":
+        options["validators"] = [_full_grid]
+    if stored.name in TABLES:
+        return TableField(TABLES[stored.name], **options)
+    if isinstance(stored, models.JSONField):
+        whole = stored.name == "year_offsets"
+        return NumberListField(fields.WHOLE if whole else fields.NUMBER, **options)
+    return NumberField(_notation(stored), **options)
+
+
+def _notation(stored: "models.Field[Any, Any]") -> fields.Notation:
+    if isinstance(stored, models.IntegerField):
+        return fields.WHOLE
+    if validators.probability in stored.validators:
+        return fields.PROBABILITY
+    return fields.RATE if validators.yearly_rate in stored.validators else fields.NUMBER
+
+
+def _full_grid(points: list[dict[str, float]]) -> None:
+    given = {(point["year"], point["height_cm"]) for point in points}
+    for year, height in product(*(sorted(set(axis)) for axis in zip(*given, strict=True))):
+        if (year, height) not in given:
+            message = _("The table lacks a probability for %(year)s at %(height)s cm.")
+            raise ValidationError(message % {"year": year, "height": write_number(height)})

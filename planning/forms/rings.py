@@ -1,0 +1,188 @@
+"""The editors of a ring, of all its segments, and of one segment with its measures."""
+
+from collections.abc import Iterable
+from typing import Any, cast
+
+from django import forms
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from planning.forms.editor import Editor, edit_of
+from planning.forms.parameters import form_field
+from planning.forms.rows import Data, Rows
+from planning.models import SEGMENT_PARAMETERS, CostKind, DikeRing, Measure, Segment, User
+from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS, ProbabilityKind
+from planning.operations import ring_editing
+from planning.operations.permissions import editable_teams
+
+
+class RingForm(forms.ModelForm[DikeRing]):
+    class Meta:
+        model = DikeRing
+        formfield_callback = form_field
+        fields = (
+            "team",
+            "code",
+            "name",
+            "source",
+            "invented",
+            "damage_initial",
+            "damage_growth",
+            "damage_per_cm",
+            "reference_segment",
+        )
+
+
+def choices_field(form: forms.BaseForm, name: str) -> "forms.ModelChoiceField[Any]":
+    return cast("forms.ModelChoiceField[Any]", form.fields[name])
+
+
+class NewRingEditor(Editor):
+    form: RingForm
+
+    def __init__(self, user: User, data: Data | None) -> None:
+        teams = editable_teams(user)
+        self.form = RingForm(data, initial={"team": teams[0] if len(teams) == 1 else None})
+        choices_field(self.form, "team").queryset = teams
+        del self.form.fields["reference_segment"]
+
+    def save(self, by: User, reason: str) -> str:
+        ring_editing.create_ring(self.form.instance, by=by)
+        return reverse("segments-edit", args=[self.form.instance.pk])
+
+
+class RingEditor(Editor):
+    form: RingForm
+
+    def __init__(self, ring_id: int, data: Data | None) -> None:
+        self.ring = DikeRing.objects.get(pk=ring_id)
+        self.form = RingForm(data, instance=self.ring)
+        reference = choices_field(self.form, "reference_segment")
+        reference.queryset, reference.empty_label = self.ring.segments.all(), _("The first segment")
+        del self.form.fields["team"]
+
+    def histories(self) -> Iterable[Any]:
+        return [self.ring.history.all()]
+
+    def save(self, by: User, reason: str) -> str:
+        ring_editing.update_ring(self.ring, by=by, reason=reason)
+        return self.ring.get_absolute_url()
+
+
+class SegmentRow(forms.ModelForm[Segment]):
+    """The single numbers of a segment. Its tables and measures are on its own page."""
+
+    class Meta:
+        model = Segment
+        formfield_callback = form_field
+        fields = (
+            "name",
+            "initial_probability",
+            "alpha",
+            "rise_cm_per_year",
+            "cost_kind",
+            "fixed_cost",
+            "cost_per_cm",
+            "cost_lambda",
+            "cost_per_cm2",
+            "upkeep_share",
+            "upkeep_per_cm",
+            "damage_factor",
+            "min_interval_years",
+            "renew_by_year",
+            "zero_from_cm",
+            "trajectory",
+        )
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        tabled: list[str] = []
+        if self.instance.probability_kind == ProbabilityKind.TABLE:
+            tabled += PROBABILITY_FIELDS["exponential"].values()
+        if self.instance.cost_kind == CostKind.TABLE:
+            tabled += ["cost_kind", "cost_lambda", *COST_FIELDS["quadratic"].values()]
+        else:
+            kinds = [kind for kind in CostKind.choices if kind[0] != CostKind.TABLE]
+            cast("forms.ChoiceField", self.fields["cost_kind"]).choices = kinds
+        for name in tabled:
+            self.fields[name].disabled = True
+            self.fields[name].widget.attrs["placeholder"] = _("table")
+
+
+def segment_title(form: forms.BaseForm) -> str:
+    return _("Segment %(name)s") % {"name": form["name"].value() or ""}
+
+
+class SegmentsEditor(Editor):
+    def __init__(self, ring_id: int, data: Data | None) -> None:
+        self.ring = DikeRing.objects.get(pk=ring_id)
+        stored = {segment.pk: {"instance": segment} for segment in self.ring.segments.all()}
+        self.form = forms.Form(data)
+        self.segments = Rows("segment", data, SegmentRow, stored, title=segment_title)
+        self.tables = (self.segments,)
+
+    def check_rows(self) -> None:
+        self.segments.refuse_repeats("name", message=_("Another segment has this name."))
+
+    def histories(self) -> Iterable[Any]:
+        return [Segment.history.filter(ring=self.ring)]
+
+    def save(self, by: User, reason: str) -> str:
+        ring_editing.update_segments(self.ring, edit_of(self.segments), by=by, reason=reason)
+        return self.ring.get_absolute_url()
+
+
+class SegmentForm(forms.ModelForm[Segment]):
+    class Meta:
+        model = Segment
+        formfield_callback = form_field
+        fields = ("name", "trajectory", "position", *SEGMENT_PARAMETERS)
+
+    def clean_name(self) -> str:
+        name: str = self.cleaned_data["name"]
+        if self.instance.ring.segments.filter(name=name).exclude(pk=self.instance.pk).exists():
+            raise forms.ValidationError(_("Another segment has this name."))
+        return name
+
+
+class MeasureRow(forms.ModelForm[Measure]):
+    class Meta:
+        model = Measure
+        formfield_callback = form_field
+        fields = (
+            "name",
+            "cost",
+            "cost_with_heightening",
+            "probability_factor",
+            "equivalent_cm",
+            "required_by_heightening",
+            "after_heightening",
+        )
+
+
+def measure_title(form: forms.BaseForm) -> str:
+    return _("Measure %(name)s") % {"name": form["name"].value() or ""}
+
+
+class SegmentEditor(Editor):
+    def __init__(self, ring_id: int, segment_id: int | None, data: Data | None) -> None:
+        ring = DikeRing.objects.get(pk=ring_id)
+        self.segment = ring.segments.get(pk=segment_id) if segment_id else Segment(ring=ring)
+        self.form = SegmentForm(data, instance=self.segment)
+        if not segment_id:
+            del self.form.fields["position"]
+        measures = self.segment.measures.all() if segment_id else []
+        stored = {measure.pk: {"instance": measure} for measure in measures}
+        self.measures = Rows("measure", data, MeasureRow, stored, title=measure_title)
+        self.tables = (self.measures,)
+
+    def check_rows(self) -> None:
+        self.measures.refuse_repeats("name", message=_("Another measure has this name."))
+
+    def histories(self) -> Iterable[Any]:
+        pk = self.segment.pk
+        return [Segment.history.filter(id=pk), Measure.history.filter(segment_id=pk)]
+
+    def save(self, by: User, reason: str) -> str:
+        ring_editing.update_segment(self.segment, edit_of(self.measures), by=by, reason=reason)
+        return self.segment.ring.get_absolute_url()

@@ -1,0 +1,145 @@
+"""The rows of a scenario: standards, budgets and overrides."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any, cast
+
+from django import forms
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+
+from planning.forms import fields
+from planning.forms.fields import NumberField
+from planning.forms.parameters import form_field
+from planning.models import RING_PARAMETERS, SEGMENT_PARAMETERS, Override, Segment, validators
+from planning.models.override import parameter_field
+
+
+class StandardRow(forms.Form):
+    from_year = NumberField(
+        fields.WHOLE,
+        label=_("From year"),
+        validators=validators.YEAR,
+        help_text=_("The standard holds from this year to the horizon."),
+    )
+    max_probability = NumberField(
+        fields.STANDARD,
+        label=_("Flood probability at most (per year)"),
+        validators=[validators.probability],
+        help_text=_("For the whole ring. Type 1/4000, or just 4000."),
+    )
+
+
+class BudgetRow(forms.Form):
+    from_year = NumberField(fields.WHOLE, label=_("From year"), validators=validators.YEAR)
+    to_year = NumberField(
+        fields.WHOLE,
+        label=_("To year"),
+        validators=validators.YEAR,
+        help_text=_("Works in this year count too."),
+    )
+    amount = NumberField(
+        label=_("At most (million)"),
+        validators=[validators.not_negative],
+        help_text=_("For all works in these years together, not discounted and without upkeep."),
+    )
+
+    def clean(self) -> None:
+        first, last = self.cleaned_data.get("from_year"), self.cleaned_data.get("to_year")
+        if first and last and last < first:
+            self.add_error("to_year", _("A budget cannot end before it starts."))
+
+
+def keyed_by_year(rows: Sequence[dict[str, float]]) -> dict[str, dict[str, Any]]:
+    """The stored rows for `Rows`, under keys that stay when another row is added or removed."""
+    repeats: Counter[float] = Counter()
+    keyed = {}
+    for row in rows:
+        repeats[row["from_year"]] += 1
+        keyed[f"{row['from_year']:.0f}_{repeats[row['from_year']]}"] = {"initial": row}
+    return keyed
+
+
+def value_field(parameter: str) -> forms.Field:
+    """How the value of an override is typed: as the parameter is on its own page."""
+    stored = parameter_field(parameter)
+    if parameter == "reference_segment":
+        return forms.CharField(help_text=_("The name of the segment that sets the flood depth."))
+    field = cast("forms.Field", form_field(stored))
+    if stored.choices:
+        kinds = ", ".join(str(label) for _value, label in stored.flatchoices)
+        field.help_text = _("One of: %(kinds)s.") % {"kinds": kinds}
+    return field
+
+
+def value_text(override: Override) -> str:
+    text = value_field(override.parameter).prepare_value(override.value)
+    kinds = dict(parameter_field(override.parameter).flatchoices)
+    return "" if text is None else str(kinds.get(text, text))
+
+
+def parameter_help() -> dict[str, str]:
+    names = (*RING_PARAMETERS, *SEGMENT_PARAMETERS)
+    return {name: str(value_field(name).help_text) for name in names}
+
+
+def _parameter_choices() -> list[tuple[Any, Any]]:
+    def labelled(names: Sequence[str]) -> list[tuple[str, Any]]:
+        return [(name, capfirst(parameter_field(name).verbose_name)) for name in names]
+
+    return [
+        ("", _("Choose…")),
+        (_("Ring"), labelled(RING_PARAMETERS)),
+        (_("Segment"), labelled(SEGMENT_PARAMETERS)),
+    ]
+
+
+class OverrideRow(forms.Form):
+    parameter = forms.ChoiceField(label=_("Parameter"), choices=_parameter_choices)
+    segment = forms.ChoiceField(
+        label=_("Applies to"),
+        required=False,
+        help_text=_("An override for one segment wins over one for the whole ring."),
+    )
+    value = forms.CharField(
+        label=_("Value"),
+        required=False,
+        widget=forms.Textarea(attrs={"rows": 1}),
+        help_text=_("In the unit of the parameter. Empty clears a parameter that is optional."),
+    )
+
+    def __init__(
+        self, segments: Sequence[Segment], stored: Override | None = None, **options: Any
+    ) -> None:
+        if stored:
+            options["initial"] = {
+                "parameter": stored.parameter,
+                "segment": stored.segment_id,
+                "value": value_text(stored),
+            }
+        super().__init__(**options)
+        self.stored = stored
+        self.segments = {str(segment.pk): segment for segment in segments}
+        choices = [("", _("The whole ring")), *((pk, s.name) for pk, s in self.segments.items())]
+        cast("forms.ChoiceField", self.fields["segment"]).choices = choices
+
+    def clean_value(self) -> object:
+        text, parameter = self.cleaned_data["value"], self.cleaned_data.get("parameter")
+        if not parameter:
+            return text
+        names = [segment.name for segment in self.segments.values()]
+        if parameter == "reference_segment" and text not in names:
+            raise forms.ValidationError(_("Type the name of one of the ring's segments."))
+        kinds = parameter_field(parameter).flatchoices
+        by_label = {str(label).casefold(): kind for kind, label in kinds}
+        return value_field(parameter).clean(by_label.get(text.casefold(), text))
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        typed = self.cleaned_data
+        segment = self.segments.get(typed["segment"])
+        self.instance = Override(
+            segment=segment, parameter=typed["parameter"], value=typed["value"]
+        )
+        self.instance.clean()

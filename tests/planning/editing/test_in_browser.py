@@ -1,0 +1,24 @@
+from django.urls import reverse
+
+PASTE = """(cell, text) => {
+  const clipboardData = new DataTransfer();
+  clipboardData.setData("text/plain", text);
+  cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+}"""
+
+
+def test_a_block_pasted_from_a_spreadsheet_fills_and_extends_the_grid(
+    page, live_server, client, analyst, ring
+):
+    client.force_login(analyst)
+    session = {"name": "sessionid", "value": client.session.session_key, "url": live_server.url}
+    page.context.add_cookies([session])
+    page.goto(reverse("segments-edit", args=[ring.pk]))
+    block = "east\t1/900\r\nwest\t1/800\t0,04\t0,5\tQuadratic\t9\t0,4\t\t0,001\r\n"
+    page.locator("input[value=east]").evaluate(PASTE, block)
+    page.get_by_label("Reason for this change").fill("From the survey")
+    page.get_by_role("button", name="Save").click()
+    page.get_by_text("Your changes are saved.").wait_for()
+    _north, east, west = ring.segments.all()
+    assert (east.initial_probability, west.initial_probability) == (1 / 900, 1 / 800)
+    assert (west.cost_kind, west.cost_per_cm2) == ("quadratic", 0.001)

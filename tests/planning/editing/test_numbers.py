@@ -1,0 +1,58 @@
+import pytest
+from django.core.exceptions import ValidationError
+from django.utils import translation
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from planning.forms import fields, numbers
+from planning.forms.parameters import TABLES
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "number"),
+    [
+        ("en", "1,500.5", 1500.5),
+        ("en", "1,5", 1.5),
+        ("en", "0,055", 0.055),
+        ("en", "2.5E-4", 0.00025),
+        ("nl", "1.500,5", 1500.5),
+        ("nl", "1,500", 1.5),
+        ("nl", "4.000", 4000),
+        ("nl", "0.055", 0.055),
+    ],
+)
+def test_numbers_are_read_in_the_users_language(language, text, number):
+    with translation.override(language):
+        assert numbers.read_number(text) == number
+
+
+@pytest.mark.parametrize("text", ["nan", "inf", "1e999", "1_0", "1.2.3", "1.500,5", "12 cm"])
+def test_what_is_no_number_is_refused(text):
+    with pytest.raises(ValidationError, match="is not a number"):
+        numbers.read_number(text)
+
+
+@pytest.mark.parametrize("text", ["1/4,000", "1:4000", "4000", "4,000", "0.00025", "0.025%"])
+def test_a_standard_is_a_probability_or_a_return_period(text):
+    assert numbers.read_standard(text) == 1 / 4000
+
+
+@settings(derandomize=True, max_examples=60, deadline=None)
+@given(st.floats(1e-300, 1e15), st.sampled_from(["en", "nl"]))
+def test_a_value_that_is_left_alone_does_not_change(number, language):
+    with translation.override(language):
+        for notation in (fields.NUMBER, fields.RATE, fields.PROBABILITY):
+            assert notation.read(notation.write(number)) == number
+
+
+@pytest.mark.parametrize(
+    "text", ["from\tto\tcost\r\n0\t50\t4,5\r\n", "0; 50; 4.5", "0,50,4.5", "0 50 4,5\n\n"]
+)
+def test_tables_are_read_as_spreadsheets_and_people_write_them(text):
+    steps = fields.TableField(TABLES["cost_steps"]).clean(text)
+    assert steps == [{"from_cm": 0, "to_cm": 50, "cost": 4.5}]
+
+
+def test_a_fault_in_a_table_names_line_and_column():
+    with pytest.raises(ValidationError, match=r"Line 2, to \(cm\): “x” is not a number"):
+        fields.TableField(TABLES["cost_steps"]).clean("0; 50; 4\n0; x; 9")
