@@ -11,7 +11,7 @@ from django.utils.text import slugify
 from django.views.decorators.http import require_safe
 
 from planning.models import Compounding, RiskRule, ScenarioVersion
-from planning.operations.documents import as_json, document_of
+from planning.operations.documents import document_of
 from planning.views.version_tables import detail_tables, segment_table
 
 
@@ -45,7 +45,7 @@ def version_page(request: HttpRequest, pk: int) -> HttpResponse:
 def version_document(request: HttpRequest, pk: int) -> HttpResponse:
     version = visible_version(request, pk)
     # By way of the solver, which restores the order of the keys that PostgreSQL has changed.
-    text = json.dumps(as_json(document_of(version)), indent=2, ensure_ascii=False)
+    text = json.dumps(document_of(version).to_json(), indent=2, ensure_ascii=False)
     name = slugify(f"ring {version.scenario.ring.code} {version.scenario} v{version.number}")
     response = HttpResponse(f"{text}\n", content_type="application/json")
     response["Content-Disposition"] = str(content_disposition_header(True, f"{name}.json"))

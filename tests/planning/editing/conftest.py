@@ -31,7 +31,8 @@ class FormPage(HTMLParser):
         elif tag in ("select", "textarea"):
             self._open = (tag, attributes["name"])
         elif tag == "option" and self._open:
-            if "selected" in attributes or self._open[1] not in self.values:
+            self.values.setdefault(self._open[1], attributes["value"])
+            if "selected" in attributes:
                 self.values[self._open[1]] = attributes["value"]
 
     def handle_data(self, text):
