@@ -32,8 +32,8 @@ def figure(chart: Chart) -> Json:
         "height": chart.height_px,
         "margin": {"l": 8, "r": 16, "t": 8, "b": 8},
         "font": {"family": "system-ui, sans-serif", "size": 13, "color": INK},
-        "paper_bgcolor": "rgba(0,0,0,0)",
-        "plot_bgcolor": "rgba(0,0,0,0)",
+        "paper_bgcolor": "white",
+        "plot_bgcolor": "white",
         "separators": f"{get_format('DECIMAL_SEPARATOR')}{get_format('THOUSAND_SEPARATOR')}",
         "showlegend": sum(series.in_legend for series in chart.series) > 1,
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
@@ -111,6 +111,7 @@ def _axis(axis: Axis, values: Sequence[Value], *, upright: bool = False) -> Json
     drawn: Json = {
         "title": {"text": label(axis.title), "standoff": 10},
         "automargin": True,
+        "ticklabelstandoff": 5,
         "gridcolor": GRID,
         "zerolinecolor": MUTED,
     }

@@ -41,6 +41,24 @@ def test_a_planner_signs_in_solves_and_sees_the_chart(page, ring, start_worker):
     assert_accessible(page)
 
 
+def test_a_chart_zooms_out_again_and_can_be_saved(page, run):
+    sign_in(page, run.get_absolute_url())
+    chart = page.locator("#probability-chart")
+    expect(chart.locator("[data-drawn]")).to_be_visible(timeout=PATIENCE_MS)
+    years, area = chart.locator(".xtick"), chart.locator(".nsewdrag")
+    whole = years.all_text_contents()
+    area.hover(position={"x": 100, "y": 50})
+    page.mouse.down()
+    area.hover(position={"x": 300, "y": 200}, force=True)
+    page.mouse.up()
+    expect(years).not_to_have_text(whole)
+    chart.get_by_role("button", name="Zoom out").click()
+    expect(years).to_have_text(whole)
+    with page.expect_download() as download:
+        chart.get_by_role("button", name="Save as image").click()
+    assert download.value.path().read_bytes().startswith(b"\x89PNG")
+
+
 def test_names_stay_text_in_charts_and_the_page_fits_a_phone(page, adopt, solve_now):
     name = "<b>a</b> &amp; %{x}"
     document = small_document()
