@@ -1,7 +1,8 @@
 """The charts of one plan: flood probability, heights, and the weakest segment."""
 
+import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Generic, TypeVar
 
@@ -14,6 +15,15 @@ from solver import Document, YearlySeries
 
 Held = TypeVar("Held")
 HEIGHT_COLOURS = [[0, "#e9eff0"], [0.35, "#7fb8d6"], [0.7, PALETTE[0]], [1, INK]]
+COLOUR_BAR = {
+    "thickness": 10,
+    "outlinewidth": 0,
+    "lenmode": "pixels",
+    "len": 250,
+    "y": 1,
+    "yanchor": "top",
+}
+MOST_NAMED_ROWS = 100
 
 
 @dataclass(frozen=True)
@@ -88,7 +98,9 @@ def height_chart(document: Document, series: YearlySeries) -> Chart:
     )
     title, x = _("Height of each segment"), year_axis(document)
     if len(steps) > len(PALETTE):
-        y = Axis(_("Segment"), "category")
+        y = _segment_axis(len(steps))
+        # At the foot of a tall chart the years would be out of sight.
+        x = replace(x, plotly={**x.plotly, "side": "top"})
         description = _("Each row is a segment. The darker it is, the more it has been raised.")
         height_px = _room_for(len(steps))
         return Chart("height-chart", title, x, y, [_shaded(steps)], description, height_px, table)
@@ -113,7 +125,7 @@ def _shaded(steps: dict[str, list[Span[float]]]) -> Series:
         "color": [span.value for _name, span in cells],
         "colorscale": HEIGHT_COLOURS,
         "cmin": 0,
-        "colorbar": {"title": {"text": _("cm")}, "thickness": 10, "outlinewidth": 0},
+        "colorbar": {"title": {"text": _("cm")}, **COLOUR_BAR},
     }
     return Series(
         _("Height"),
@@ -130,6 +142,7 @@ def weakest_chart(document: Document, series: YearlySeries) -> Chart:
     turns = list(spans(series.years, series.weakest_segment))
     position = {segment.name: index for index, segment in enumerate(document.segments)}
     drawn = sorted(turns, key=lambda turn: position[turn.value])
+    rows = len(set(series.weakest_segment))
     marker = {}
     if len(position) <= len(PALETTE):
         marker["color"] = [PALETTE[position[turn.value]] for turn in drawn]
@@ -145,10 +158,10 @@ def weakest_chart(document: Document, series: YearlySeries) -> Chart:
         "weakest-chart",
         _("Weakest segment"),
         year_axis(document),
-        Axis(_("Segment"), "category"),
+        _segment_axis(rows),
         [bars],
         _("Where the flood probability is highest, year by year."),
-        _room_for(len(set(series.weakest_segment))),
+        _room_for(rows),
         Table(
             [_("Segment"), _("First year"), _("Last year")],
             [[turn.value, str(turn.start), str(turn.end - 1)] for turn in turns],
@@ -156,6 +169,11 @@ def weakest_chart(document: Document, series: YearlySeries) -> Chart:
     )
 
 
+def _segment_axis(rows: int) -> Axis:
+    ticks = {"dtick": math.ceil(rows / MOST_NAMED_ROWS), "tickfont": {"size": 11}}
+    return Axis(_("Segment"), "category", plotly=ticks)
+
+
 def _room_for(rows: int) -> int:
     """A height in pixels at which every row can still have its name beside it."""
-    return 70 + max(min(36 * rows, 300), 16 * min(rows, 100))
+    return 70 + max(min(36 * rows, 300), 14 * min(rows, MOST_NAMED_ROWS))
