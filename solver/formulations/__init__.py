@@ -1,0 +1,1 @@
+"""The models that turn what preprocessing left into a proven plan."""
