@@ -51,7 +51,7 @@ def read_probability(text: str) -> float:
     """Read 0.00025, 1/4,000 or 1:4000."""
     match re.split(r"[/:]", text):
         case [top, bottom] if top.strip() and bottom.strip():
-            if (years := read_number(bottom)) <= 0:
+            if (years := read_number(_ungrouped(bottom))) <= 0:
                 raise ValidationError(_("In “%(text)s”, divide by more than 0.") % {"text": text})
             return read_number(top) / years
         case _:
@@ -60,8 +60,14 @@ def read_probability(text: str) -> float:
 
 def read_standard(text: str) -> float:
     """Read a probability, or a bare return period such as 4000."""
-    number = read_probability(text)
+    number = read_probability(_ungrouped(text))
     return 1 / number if number > 1 and not re.search(r"[/:%]", text) else number
+
+
+def _ungrouped(return_period: str) -> str:
+    """Both 4,000 and 4.000 years are four thousand, in any language: nobody means four."""
+    grouped = re.fullmatch(r"\s*[1-9]\d{0,2}([.,]\d{3})+\s*", return_period)
+    return re.sub(r"[.,]", "", return_period) if grouped else return_period
 
 
 def write_probability(probability: float) -> str:

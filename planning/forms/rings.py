@@ -32,6 +32,12 @@ class RingForm(forms.ModelForm[DikeRing]):
             "reference_segment",
         )
 
+    def clean(self) -> None:
+        super().clean()
+        others = DikeRing.objects.filter(team=self.cleaned_data.get("team", self.instance.team_id))
+        if others.filter(code=self.cleaned_data.get("code", "")).exclude(pk=self.instance.pk):
+            self.add_error("code", _("The team already has a ring with this code."))
+
 
 def choices_field(form: forms.BaseForm, name: str) -> "forms.ModelChoiceField[Any]":
     return cast("forms.ModelChoiceField[Any]", form.fields[name])

@@ -158,6 +158,9 @@ class ScenarioEditor(Editor):
             presets.install()
             grid, schedule = presets.default_grid(), presets.default_schedule()
             self.scenario = Scenario(ring=ring, discretization=grid, discount_schedule=schedule)
+            # The ring's figures describe one year, which an earlier scenario knows.
+            if first := ring.scenarios.first():
+                self.scenario.start_year = first.start_year
         self.form = ScenarioForm(data, self.scenario)
         standards, budgets = map(
             rules.keyed_by_year, (self.scenario.standards, self.scenario.budgets)

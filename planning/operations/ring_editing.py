@@ -81,8 +81,6 @@ def update_outlook(
 
 
 def _save_ring(ring: DikeRing, by: User, reason: str) -> None:
-    if DikeRing.objects.filter(team=ring.team_id, code=ring.code).exclude(pk=ring.pk).exists():
-        raise ValidationError({"code": _("The team already has a ring with this code.")})
     ring.full_clean(exclude=["sort_key"])
     ring.changed_by(by, reason).save()
 

@@ -86,6 +86,7 @@ def _show(request: HttpRequest, scenario: Scenario, solve_form: SolveForm) -> Ht
         "moved_on": inputs_moved_on(scenario),
         "overrides": [(override, value_text(override)) for override in overrides],
         "latest": runs.filter(state=RunState.FINISHED).first(),
+        "under_way": runs.active().first(),
         "runs": runs[:RECENT_RUNS],
         "page": page_of(request, versions, VERSIONS_A_PAGE),
     }

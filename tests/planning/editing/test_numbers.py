@@ -32,7 +32,9 @@ def test_what_is_no_number_is_refused(text):
         numbers.read_number(text)
 
 
-@pytest.mark.parametrize("text", ["1/4,000", "1:4000", "4000", "4,000", "0.00025", "0.025%"])
+@pytest.mark.parametrize(
+    "text", ["1/4,000", "1/4.000", "1:4000", "4000", "4.000", "0.00025", "0.025%"]
+)
 def test_a_standard_is_a_probability_or_a_return_period(text):
     assert numbers.read_standard(text) == 1 / 4000
 

@@ -16,11 +16,12 @@ def solve(page, scenario, **options):
     return page.send(options, to=reverse("scenario-solve", args=[scenario.pk]))
 
 
-def test_a_name_is_enough_to_solve(visit, ring):
-    page = visit("scenario-new", ring).save(name="First try", solve="")
+@pytest.mark.parametrize("case", ["small-everything", "small-tables", "small-own-heights"])
+def test_a_name_is_enough_to_solve(visit, adopt, case):
+    page = visit("scenario-new", adopt(case).ring).save(name="First try", solve="")
     run = Run.objects.get(version__scenario__name="First try")
     assert page.response.url == run.get_absolute_url()
-    assert document_of(run.version).horizon_years == 300
+    assert document_of(run.version).start_year == 2025
 
 
 def test_every_choice_reaches_the_document(visit, ring):
@@ -77,7 +78,7 @@ def test_every_choice_reaches_the_document(visit, ring):
         ({"discretization": "own", "discretization_year_offsets": "0; 20; 10"}, "must ascend"),
         ({"discretization": "own", "discretization_heights_cm": ""}, "required"),
         ({"standard-new-from_year": "2050", "standard-new-max_probability": "1/0"}, "divide by"),
-        (override("new", "alpha", "-1"), "above 0"),
+        (override("new", "alpha", "-1"), "0 or more"),
         (override("new", "cost_per_cm2", "1"), "has no effect"),
         (override("new", "reference_segment", "south"), "one of the ring's segments"),
         ({**override("a", "alpha", "0.1"), **override("b", "alpha", "0.2")}, "Another row"),
