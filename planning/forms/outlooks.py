@@ -81,7 +81,7 @@ class ClimateEditor(Editor):
         ring = DikeRing.objects.get(pk=ring_id)
         self.outlook = ring.climate_outlooks.get(pk=pk) if pk else ClimateOutlook(ring=ring)
         self.form = ClimateForm(data, instance=self.outlook)
-        rows = self.outlook.segments.select_related("segment") if pk else []
+        rows = list(self.outlook.segments.select_related("segment")) if pk else []
         known = {row.segment_id: row for row in rows}
         stored = {
             segment.pk: {"instance": known.get(segment.pk) or SegmentClimate(segment=segment)}

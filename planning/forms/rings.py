@@ -177,7 +177,7 @@ class SegmentEditor(Editor):
         self.form = SegmentForm(data, instance=self.segment)
         if not segment_id:
             del self.form.fields["position"]
-        measures = self.segment.measures.all() if segment_id else []
+        measures = list(self.segment.measures.all()) if segment_id else []
         stored = {measure.pk: {"instance": measure} for measure in measures}
         self.measures = Rows("measure", data, MeasureRow, stored, title=measure_title)
         self.tables = (self.measures,)

@@ -167,7 +167,7 @@ class ScenarioEditor(Editor):
         )
         self.standards = Rows("standard", data, rules.StandardRow, standards, title=_standard_title)
         self.budgets = Rows("budget", data, rules.BudgetRow, budgets, title=_budget_title)
-        stored = self.scenario.overrides.select_related("segment") if scenario_id else []
+        stored = list(self.scenario.overrides.select_related("segment")) if scenario_id else []
         self.overrides = Rows(
             "override",
             data,

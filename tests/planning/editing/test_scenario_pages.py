@@ -3,6 +3,7 @@ from django.urls import reverse
 
 import solver
 from planning.models import DiscountSchedule, Run
+from planning.operations import jobs
 from planning.operations.documents import build_document, document_of
 from planning.operations.scenarios import save_version
 
@@ -120,10 +121,17 @@ def test_solve_passes_on_its_options_and_message(visit, scenario):
 
 
 def test_a_model_that_does_not_apply_is_refused_with_the_reason(visit, scenario):
-    page = solve(visit("scenario", scenario), scenario, model="a")
-    assert "one segment" in page.response.context["solve_form"].non_field_errors()[0]
+    solve(visit("scenario", scenario), scenario, model="a")
+    run = Run.objects.get()
+    jobs.perform_here(run)
+    assert "Model A is for one segment, and this ring has 2." in visit("run", run).text
+
+
+def test_a_bad_option_starts_no_run_and_is_kept(visit, scenario):
+    page = solve(visit("scenario", scenario), scenario, gap="5", time_limit="30")
+    assert "Enter a gap from 0 to below 100%" in page.text
+    assert (page.values["gap"], page.values["time_limit"]) == ("5", "30")
     assert not Run.objects.exists()
-    assert not scenario.versions.exists()
 
 
 def test_the_page_says_when_its_answer_is_out_of_date(visit, run, scenario):
