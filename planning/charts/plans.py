@@ -57,7 +57,9 @@ def legal_standard(document: Document, year: int) -> float | None:
     return min(limits, default=None)
 
 
-def probability_chart(document: Document, series: YearlySeries) -> Chart:
+def probability_chart(
+    document: Document, series: YearlySeries, today: float | None = None
+) -> Chart:
     years = series.years
     lines = [Series(_("With this plan"), years, series.ring_probability)]
     description = [_("It climbs as the water rises, and falls with works. Lower is safer.")]
@@ -72,6 +74,9 @@ def probability_chart(document: Document, series: YearlySeries) -> Chart:
         )
     if any(limits := [legal_standard(document, year) for year in years]):
         lines.append(Series(_("Legal standard"), years, limits, Mark.STEPS, PALETTE[1], "dot"))
+    if today is not None and today != series.ring_probability[0]:
+        # Works in the start year are done before the line begins.
+        lines.append(Series(_("Today’s dikes"), years[:1], [today], Mark.POINTS, INK))
     if 0 in series.ring_probability:
         description.append(_("Where the line is missing, the ring cannot flood."))
     return Chart(
@@ -176,4 +181,4 @@ def _segment_axis(rows: int) -> Axis:
 
 def _room_for(rows: int) -> int:
     """A height in pixels at which every row can still have its name beside it."""
-    return 70 + max(min(36 * rows, 300), 14 * min(rows, MOST_NAMED_ROWS))
+    return 70 + max(min(56 * rows, 290), 14 * min(rows, MOST_NAMED_ROWS))

@@ -13,25 +13,32 @@ MOST_NAMES = 3
 
 def advice(works: Sequence[Works], *, segment_count: int) -> str:
     """The works of one year, on a ring of this many segments."""
-    rises = sorted(item.to_cm - item.from_cm for item in works if item.to_cm > item.from_cm)
-    measures = list(dict.fromkeys(name for item in works for name in item.measures))
+    raised = [item for item in works if item.to_cm > item.from_cm]
+    improved = [item for item in works if item.measures]
     values = {
         "segments": _segments(works, segment_count),
-        "measures": _listed(measures),
-        "height": _height(rises),
+        "raised": _segments(raised, segment_count),
+        "improved": _segments(improved, segment_count),
+        "measures": _listed(improved[0].measures if improved else ()),
+        "height": _height(sorted(item.to_cm - item.from_cm for item in raised)),
         "year": works[0].year,
         "cost": formatting.money(sum(item.cost for item in works)),
     }
-    if not measures:
+    if not improved:
         sentence = _("Raise %(segments)s by %(height)s in %(year)s, for %(cost)s.")
-    elif len({(item.measures, item.to_cm > item.from_cm) for item in works}) > 1:
+    elif len({item.measures for item in improved}) > 1:
         sentence = _("Strengthen %(segments)s in %(year)s, for %(cost)s.")
-    elif rises:
+    elif not raised:
+        sentence = _("Apply %(measures)s to %(segments)s in %(year)s, for %(cost)s.")
+    elif raised == improved:
         sentence = _(
             "Raise %(segments)s by %(height)s in %(year)s, with %(measures)s, for %(cost)s."
         )
     else:
-        sentence = _("Apply %(measures)s to %(segments)s in %(year)s, for %(cost)s.")
+        sentence = _(
+            "Raise %(raised)s by %(height)s and apply %(measures)s to %(improved)s "
+            "in %(year)s, for %(cost)s."
+        )
     return sentence % values
 
 

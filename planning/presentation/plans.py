@@ -36,6 +36,7 @@ class YearOfWorks:
 class CostPart:
     """A present value, and its share of the total."""
 
+    key: str
     name: str
     millions: float
     share: float
@@ -70,10 +71,6 @@ class PlanReport:
         return _("Carry out no works before %(year)s.") % {"year": self.document.end_year}
 
     @property
-    def has_measures(self) -> bool:
-        return any(item.measures for item in self.works)
-
-    @property
     def standard_year(self) -> int:
         return STANDARD_YEAR
 
@@ -90,15 +87,16 @@ class PlanReport:
     def cost_parts(self) -> list[CostPart]:
         pricing = self.pricing
         parts = [
-            (_("Works"), pricing.investment - pricing.upkeep),
-            *([(_("Upkeep"), pricing.upkeep)] if pricing.upkeep else []),
-            (_("Expected flood damage"), pricing.expected_damage),
+            ("works", _("Works"), pricing.investment - pricing.upkeep),
+            *([("upkeep", _("Upkeep"), pricing.upkeep)] if pricing.upkeep else []),
+            ("damage", _("Expected flood damage"), pricing.expected_damage),
         ]
-        return [CostPart(name, cost, cost / (pricing.objective or 1)) for name, cost in parts]
+        total = pricing.objective or 1
+        return [CostPart(key, name, cost, cost / total) for key, name, cost in parts]
 
     @cached_property
     def probability_chart(self) -> Chart:
-        return probability_chart(self.document, self.series)
+        return probability_chart(self.document, self.series, self.probability_today)
 
     @cached_property
     def height_chart(self) -> Chart | None:

@@ -39,7 +39,11 @@ PREPROCESSING = {
     "none": gettext_lazy("None"),
 }
 PHASES = {
-    "tables": gettext_lazy("Working out the costs and risks."),
+    "preparing": gettext_lazy("Working out the costs and risks of each choice."),
+    "bounding": gettext_lazy("Ruling out choices that cannot be optimal."),
+    "search": gettext_lazy("Searching the choices that are left."),
+    "solving": gettext_lazy("Completing the proof."),
+    "explaining": gettext_lazy("Working out the effect of each rule."),
 }
 # After this long in the queue, the page says what may be wrong.
 LONG_WAIT_SECONDS = 20

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import pytest
 
@@ -40,6 +41,11 @@ def works(segment, to_cm, *measures):
         ),
         (
             [works("a", 0, "grass"), works("b", 40)],
+            2,
+            "Raise segment b by 40 cm and apply grass to segment a in 2040, for €20 million.",
+        ),
+        (
+            [works("a", 0, "grass"), works("b", 40, "a wall")],
             2,
             "Strengthen segments a and b in 2040, for €20 million.",
         ),
@@ -99,3 +105,13 @@ def test_each_year_has_exactly_one_weakest_segment(read):
     turns = zip(bars.x_from, bars.x, strict=True)
     years = sorted(year for start, end in turns for year in range(start, end))
     assert years == list(range(document.start_year, document.end_year))
+
+
+def test_works_in_the_start_year_are_shown_against_todays_dikes(read):
+    document = read("small-upkeep")
+    at_once = [
+        replace(first_step(document, one), year=document.start_year) for one in document.segments
+    ]
+    with_plan, *_, today = PlanReport(document, at_once).probability_chart.series
+    assert today.name == "Today’s dikes"
+    assert today.y[0] > with_plan.y[0]

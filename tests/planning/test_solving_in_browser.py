@@ -68,5 +68,5 @@ def test_names_stay_text_in_charts_and_the_page_fits_a_phone(page, adopt, solve_
     sign_in(page, run.get_absolute_url())
     expect(page.locator("[data-drawn]")).to_have_count(3, timeout=PATIENCE_MS)
     expect(page.locator("#height-chart .legendtext").first).to_have_text(name)
-    expect(page.locator("#weakest-chart .ytick").first).to_have_text(name)
+    expect(page.locator("#weakest-chart .ytick")).to_have_text(["east", name])
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
