@@ -134,13 +134,13 @@ def _end_with_parent(parent_pid: int) -> None:
 
 def prepare_solver() -> None:
     """Import and compile once, here, so that every horse starts with the solver ready."""
-    solver.preload()
     for kind in jobs.kinds():
         import_string(kind.task)
     # Workers that start together take turns: the first compiles and the others read its cache.
     with (settings.HOME.path / "compile.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
         solver.warm_up()
+    solver.preload()
 
 
 def work() -> None:
