@@ -113,7 +113,8 @@ def _costs(result: solver.Result) -> str:
 def _findings(document: solver.Document, result: solver.Result) -> Iterator[str]:
     if result.appraisal and (ratio := result.appraisal.benefit_cost_ratio) is not None:
         yield f"Benefit-cost ratio: {formatting.significant(ratio, 3)}."
-    if standard := solver.optimal_standard(document, result.works, STANDARD_YEAR):
+    standard = solver.optimal_standard(document, result.works, STANDARD_YEAR)
+    if standard and result.status == "optimal":
         quoted = formatting.probability(standard)
         yield f"Economically optimal standard for {STANDARD_YEAR}: {quoted} a year."
     for cost in result.rule_costs:

@@ -96,7 +96,7 @@ class Command(BaseCommand):
             # Compiling is no part of any ring's time, or of its time limit.
             with self._status_line():
                 self._show("Preparing the solver. The first time, this takes a while.")
-                solver.warm_up()
+                solver.preload()
             status = max(self._solve(*ring, options, as_json=flags["json"]) for ring in rings)
         except KeyboardInterrupt:
             raise CommandError("Interrupted.", returncode=INTERRUPTED) from None
