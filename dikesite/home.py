@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 import secrets
 import tempfile
 from contextlib import suppress
@@ -37,7 +38,9 @@ class Home:
     def queue_socket(self) -> Path:
         """Where the embedded queue listens. Every command finds it from the home alone."""
         socket = self.path / "queue" / "socket"
-        if len(os.fsencode(socket)) <= MAX_SOCKET_PATH_BYTES:
+        # A worker asks the queue for its own address, which redis-py splits at these characters.
+        readable = not re.search(r"[\s=]", str(socket))
+        if readable and len(os.fsencode(socket)) <= MAX_SOCKET_PATH_BYTES:
             return socket
         # Not TMPDIR: it may be long too, and may differ between two shells.
         digest = hashlib.sha256(os.fsencode(self.path)).hexdigest()[:16]

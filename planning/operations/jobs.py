@@ -73,7 +73,7 @@ def ring(jobs: Iterable[Job]) -> None:
                 job_id=f"{_bell_name(job)}-{secrets.token_hex(4)}",
                 # The solver keeps its own time limit, and would swallow RQ's.
                 timeout=-1,
-                result_ttl=0,
+                result_ttl=60,
                 failure_ttl=3600,
             )
         except RedisError as error:

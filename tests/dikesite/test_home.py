@@ -25,11 +25,14 @@ def test_a_home_that_cannot_be_made_names_the_setting(tmp_path):
         Home(tmp_path / "file" / "home").create()
 
 
-@pytest.mark.parametrize("name", ['é "b" #%', "long " * 40], ids=["odd", "long"])
+@pytest.mark.parametrize(
+    "name", ['é"b"#%', "a b", "a=b", "long" * 40], ids=["odd", "space", "equals", "long"]
+)
 def test_the_queue_is_private_whatever_the_home_is_called(tmp_path_factory, name):
     home = Home(tmp_path_factory.mktemp("q") / name)
     home.create()
     with embedded_queue(home), Redis(unix_socket_path=str(home.queue_socket)) as client:
+        assert str(home.queue_socket) in client.client_info()["addr"]
         assert client.config_get("port") == {"port": "0"}
         assert stat.S_IMODE(home.queue_socket.stat().st_mode) == 0o700
         assert stat.S_IMODE(home.queue_socket.parent.stat().st_mode) == 0o700

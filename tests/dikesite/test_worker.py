@@ -17,7 +17,7 @@ from tests.waiting import wait_until
 
 pytestmark = needs_proc
 
-# Without preprocessing HiGHS needs far longer for this ring than any test waits.
+# Without preprocessing HiGHS is busy with this ring for long enough to be interrupted.
 SLOW_CASE, SLOW = "large/segments-30", {"preprocess": "none"}
 
 
@@ -27,9 +27,9 @@ def start(transactional_db, cases):
     analyst = User.objects.create_user("analyst")
     Membership.objects.create(team=team, user=analyst, role=Role.ANALYST)
 
-    def start_case(name, **options):
+    def start_case(name, segments=6, **options):
         content = json.loads((cases / f"{name}.json").read_text())
-        content["segments"] = content["segments"][:6]
+        content["segments"] = content["segments"][:segments]
         scenario = adopt_document(solver.parse_document(content), team=team, by=analyst, code=name)
         return solve_scenario(scenario, by=analyst, options=solver.Options(**options))
 
@@ -81,7 +81,7 @@ def test_a_cancel_ends_even_a_solver_that_does_not_listen(start, queue, worker):
 
 
 def test_a_time_limit_keeps_the_best_plan_though_the_queue_is_emptied(start, queue, worker):
-    run = start(SLOW_CASE, time_limit=4, gap=0, **SLOW)
+    run = start("large/segments-100", segments=100, time_limit=3, gap=0)
     solving(run, queue)
     queue.connection.delete(*queue.connection.keys("rq:*"))
     run = when(run, finished_at__isnull=False)
