@@ -75,9 +75,10 @@ def serve(tmp_path):
         server.stop()
 
 
-def run_statuses(home):
+def run_outcomes(home):
+    """Each run's outcome or cause of failure, which is empty until it has ended."""
     with closing(sqlite3.connect(home.database)) as database:
-        return [status for (status,) in database.execute("SELECT status FROM planning_run")]
+        return [text for (text,) in database.execute("SELECT status || error FROM planning_run")]
 
 
 def test_the_first_start_prints_passwords_once_and_solves_the_examples(serve, tmp_path):
@@ -88,16 +89,16 @@ def test_the_first_start_prints_passwords_once_and_solves_the_examples(serve, tm
     assert accounts.keys() >= {"admin", "analyst", "reviewer"}
     assert first.status_of("/admin/login/") == 200
     assert first.status_of("/static/plotly/plotly.min.js") == 200
-    wait_until(lambda: not {"queued", "running"} & set(run_statuses(home)), seconds=300)
-    statuses = run_statuses(home)
+    wait_until(lambda: all(run_outcomes(home)), seconds=300)
+    statuses = run_outcomes(home)
     assert len(statuses) >= 22
-    assert "failed" not in statuses
+    assert set(statuses) == {"optimal"}
     assert first.stop() == 0
 
     second = serve(home)
     second.wait_until_healthy()
     assert "password" not in second.output
-    assert run_statuses(home) == statuses
+    assert run_outcomes(home) == statuses
 
 
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT], ids=lambda number: number.name)

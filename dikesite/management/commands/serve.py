@@ -82,7 +82,7 @@ class Command(BaseCommand):
 
     def _welcome(self) -> None:
         self._say(password_notice(load_examples()))
-        self._say("\nThe examples are solved as soon as the solver has been compiled.")
+        self._say("The examples are solved as soon as the solver has been compiled.")
 
     def _say(self, line: str) -> None:
         self.stdout.write(f"{line}\n")
