@@ -2,6 +2,7 @@
 
 from typing import Any, ClassVar, cast
 
+from django import forms
 from django.contrib import admin
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -21,6 +22,14 @@ TEAM_PATHS: dict[type[models.Model], str] = {
 }
 
 
+class ListField(forms.JSONField):
+    """Django reads an emptied box as null, which a column of lists cannot hold."""
+
+    def to_python(self, value: Any) -> Any:
+        content = super().to_python(value)
+        return [] if content is None else content
+
+
 class Access(admin.options.BaseModelAdmin[Any]):
     """Roles take the place of Django's permissions."""
 
@@ -37,6 +46,11 @@ class Access(admin.options.BaseModelAdmin[Any]):
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return request.user.is_staff
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if isinstance(db_field, models.JSONField) and not db_field.null:
+            kwargs |= {"form_class": ListField, "widget": forms.Textarea({"rows": 3})}
+        return super().formfield_for_dbfield(db_field, request, **kwargs)
 
     def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         choices = kwargs.get("queryset", db_field.related_model._default_manager.all())

@@ -65,6 +65,8 @@ def _ring_of(part: Segment | Measure) -> DikeRing:
 
 class MeasureInline(ChildInline):
     model = Measure
+    # One row of these fields would be wider than the page.
+    template = admin.StackedInline.template
 
 
 @admin.register(Segment)

@@ -129,3 +129,13 @@ def test_only_a_superuser_edits_what_every_team_uses(client, sign_in, manager):
 def test_accounts_are_for_superusers(client, sign_in, manager):
     sign_in(manager)
     assert client.get(url(manager, "changelist")).status_code == 403
+
+
+def test_an_emptied_list_is_stored_as_an_empty_list(client, sign_in, ring, analyst):
+    sign_in(analyst)
+    segment = ring.segments.first()
+    segment.heights_cm = [0, 50]
+    segment.save()
+    client.post(url(segment, "change"), segment_form(segment, heights_cm=""))
+    segment.refresh_from_db()
+    assert segment.heights_cm == []
