@@ -1,0 +1,147 @@
+"""The walk through two documents."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+import solver
+from planning.diffs import vocabulary as words
+from planning.diffs.change import Change
+from planning.diffs.lists import Entry, Place, Table, list_changes, table_changes, value_changes
+from planning.diffs.values import Quantity, odds, percentage, quoted
+
+RATE = Quantity("", words.PER_YEAR, percentage)
+ODDS = Quantity("", words.PER_YEAR, odds)
+MONEY = Quantity("", words.MILLION)
+
+RATES = Table(
+    gettext_lazy("discount rates"),
+    gettext_lazy("discount rate after %(after_years)s years"),
+    ("after_years",),
+    "rate",
+    RATE,
+)
+INVESTMENT_RATES = replace(
+    RATES,
+    label=gettext_lazy("discount rates for investment"),
+    row_label=gettext_lazy("discount rate for investment after %(after_years)s years"),
+)
+STANDARDS = Table(
+    gettext_lazy("standards"),
+    gettext_lazy("standard from %(from_year)s"),
+    ("from_year",),
+    "max_probability",
+    ODDS,
+)
+BUDGETS = Table(
+    gettext_lazy("budgets"),
+    gettext_lazy("budget from %(from_year)s to %(to_year)s"),
+    ("from_year", "to_year"),
+    "amount",
+    MONEY,
+)
+POINTS = Table(
+    gettext_lazy("probability table"),
+    gettext_lazy("flood probability in %(year)s at %(height_cm)s cm"),
+    ("year", "height_cm"),
+    "probability",
+    ODDS,
+)
+STEPS = Table(
+    gettext_lazy("cost table"),
+    gettext_lazy("cost of raising from %(from_cm)s to %(to_cm)s cm"),
+    ("from_cm", "to_cm"),
+    "cost",
+    MONEY,
+)
+
+
+def document_changes(old: Entry, new: Entry) -> list[Change]:
+    """Every difference between two documents, given as JSON. Writing out a default is none."""
+    old, new = (solver.Document.model_validate(content).to_json() for content in (old, new))
+    grids, discounts = (old["grid"], new["grid"]), (old["discount"], new["discount"])
+    return [
+        *value_changes((), words.RING, old, new),
+        *value_changes((), words.DAMAGE, old["damage"], new["damage"]),
+        *_rows((), RATES, "rates", *discounts),
+        *_rows((), INVESTMENT_RATES, "investment_rates", *discounts),
+        *value_changes((), words.DISCOUNT, *discounts),
+        *_rows((), STANDARDS, "standards", old, new),
+        *_rows((), BUDGETS, "budgets", old, new),
+        *list_changes((), words.PERIOD_STARTS, *(grid["years"] for grid in grids)),
+        *list_changes((), words.GRID_HEIGHTS, *(grid["heights_cm"] for grid in grids)),
+        *_named(
+            (),
+            _("segment %(name)s"),
+            _("order of the segments"),
+            _segment,
+            old["segments"],
+            new["segments"],
+        ),
+    ]
+
+
+def _rows(place: Place, table: Table, key: str, old: Entry, new: Entry) -> Iterator[Change]:
+    return table_changes(place, table, old.get(key, []), new.get(key, []))
+
+
+def _segment(place: Place, old: Entry, new: Entry) -> Iterator[Change]:
+    curves = old.get("probability", {}), new.get("probability", {})
+    costs = old.get("cost", {}), new.get("cost", {})
+    yield from value_changes(place, words.PROBABILITY, *curves)
+    yield from _rows(place, POINTS, "points", *curves)
+    yield from value_changes(place, words.COST, *costs)
+    yield from _rows(place, STEPS, "steps", *costs)
+    yield from value_changes(place, words.SEGMENT, old, new)
+    yield from list_changes(
+        place, words.OWN_HEIGHTS, old.get("heights_cm", []), new.get("heights_cm", [])
+    )
+    yield from _named(
+        place,
+        _("measure %(name)s"),
+        _("order of the measures"),
+        _measure,
+        old.get("measures", []),
+        new.get("measures", []),
+    )
+
+
+def _measure(place: Place, old: Entry, new: Entry) -> Iterator[Change]:
+    return value_changes(place, words.MEASURE, old, new)
+
+
+def _named(
+    place: Place,
+    label: str,
+    order_label: str,
+    compare: Callable[[Place, Entry, Entry], Iterator[Change]],
+    old: Sequence[Entry],
+    new: Sequence[Entry],
+) -> Iterator[Change]:
+    """Entries are matched by name, or else by being the same in all but their name."""
+    before, after = ({entry["name"]: entry for entry in entries} for entries in (old, new))
+    successors = {name: name for name in before if name in after}
+    come = [name for name in after if name not in before]
+    for name, entry in before.items():
+        twins = [other for other in come if {**entry, "name": other} == after[other]]
+        if name not in successors and twins:
+            successors[name] = twins[0]
+            come.remove(twins[0])
+
+    for name, entry in before.items():
+        here = (*place, label % entry)
+        if name in successors:
+            yield from compare(here, entry, after[successors[name]])
+        else:
+            yield Change(here, old="", details=tuple(compare(here, entry, {})))
+    for name in come:
+        here = (*place, label % after[name])
+        yield Change(here, new="", details=tuple(compare(here, {}, after[name])))
+
+    kept = [successors[name] for name in before if name in successors]
+    # What comes last needs no word on its place; what is put in between does.
+    if [*kept, *come] != list(after):
+        orders = (", ".join(map(quoted, names)) for names in (before, after))
+        yield Change((*place, order_label), next(orders), next(orders))
