@@ -25,6 +25,12 @@ class Team(Audited):
     """A water board, or a unit of a ministry."""
 
     name = models.CharField(_("name"), max_length=200, unique=True)
+    required_approvals = models.PositiveSmallIntegerField(
+        _("required approvals"),
+        choices=((1, _("One reviewer")), (2, _("Two reviewers"))),
+        default=1,
+        help_text=_("How many people must approve a plan before it is in force."),
+    )
 
     objects = TeamQuerySet.as_manager()
 
@@ -32,6 +38,11 @@ class Team(Audited):
         verbose_name = _("team")
         verbose_name_plural = _("teams")
         ordering = ("name",)
+        constraints = (
+            models.CheckConstraint(
+                condition=Q(required_approvals__in=(1, 2)), name="one_or_two_approvals"
+            ),
+        )
 
     def __str__(self) -> str:
         return self.name
