@@ -1,0 +1,169 @@
+"""Sealing versions, results and decisions in the hash chain, and checking that they still fit."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
+
+from django.apps import apps
+from django.core.exceptions import FieldError
+from django.db import connection, models, transaction
+from django.db.models import Q
+from django.db.models.signals import post_save
+from django.utils import timezone
+
+from planning.models import RunState
+from planning.models.ledger import Link
+from planning.models.version import fingerprint
+
+# Any number that nothing else in the database uses for an advisory lock.
+CHAIN_LOCK = 0x44494B45
+
+
+@dataclass(frozen=True)
+class Sealed:
+    """Which rows of a model are sealed, and what gives them meaning beside their own columns."""
+
+    rows: Q
+    context: tuple[str, ...] = ()
+
+
+SEALED = {
+    "scenarioversion": Sealed(Q(), ("scenario__ring",)),
+    "run": Sealed(Q(state=RunState.FINISHED)),
+    "decision": Sealed(Q(), ("review__run",)),
+}
+
+
+class BrokenChainError(Exception):
+    """Names the first record that is altered, missing or not in the chain."""
+
+
+def watch() -> None:
+    """Seal at every save, so that no path can forget it. After an `update()`, call `record`."""
+    for model in _sealed_models():
+        post_save.connect(_saved, sender=model)
+
+
+def _saved(instance: models.Model, raw: bool, **_: Any) -> None:
+    # A dump that is being loaded brings its own links.
+    if not raw:
+        record(instance)
+
+
+@transaction.atomic
+def record(row: models.Model) -> None:
+    """Append the row as it is stored, if it is one to seal and is not in the chain yet."""
+    kind = str(row._meta.model_name)
+    if kind not in SEALED:
+        return
+    columns = [*(field.name for field in row._meta.concrete_fields), *SEALED[kind].context]
+    stored = type(row)._base_manager.filter(SEALED[kind].rows, pk=row.pk).values(*columns).first()
+    if stored is None:
+        return
+    digests = {name: _digest(value) for name, value in stored.items()}
+    _take_turns()
+    if Link.objects.filter(kind=kind, object_id=row.pk).exists():
+        return
+    last = Link.objects.last()
+    link = Link(
+        position=last.position + 1 if last else 1,
+        at=timezone.now(),
+        kind=kind,
+        object_id=row.pk,
+        digests=digests,
+        previous=last.sha256 if last else "",
+    )
+    link.sha256 = seal(link)
+    link.save()
+
+
+def _take_turns() -> None:
+    """Until the transaction ends. On SQLite the transaction itself shuts other writers out."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [CHAIN_LOCK])
+
+
+def seal(link: Link) -> str:
+    return fingerprint(
+        [link.position, _plain(link.at), link.kind, link.object_id, link.digests, link.previous]
+    )
+
+
+def _digest(value: object) -> str:
+    return fingerprint(_plain(value))
+
+
+def _plain(value: object) -> object:
+    if isinstance(value, datetime):
+        # `dumpdata` keeps no more than milliseconds.
+        return value.astimezone(UTC).isoformat(timespec="milliseconds")
+    return value
+
+
+def verify(kept_heads: Iterable[str] = ()) -> Link | None:
+    """Walk the chain and return its last link. Raises BrokenChainError at the first fault.
+
+    `kept_heads` are hashes that earlier checks gave. They show what the database alone cannot:
+    that the chain was not cut short or written anew.
+    """
+    unseen = set(kept_heads)
+    last = None
+    for link in Link.objects.iterator():
+        _check_link(link, last)
+        _check_record(link)
+        unseen.discard(link.sha256)
+        last = link
+    for model in _sealed_models():
+        kind = str(model._meta.model_name)
+        links = Link.objects.filter(kind=kind, object_id=models.OuterRef("pk"))
+        loose = model._base_manager.filter(SEALED[kind].rows, ~models.Exists(links))
+        if (pk := loose.order_by("pk").values_list("pk", flat=True).first()) is not None:
+            raise BrokenChainError(f"{_name(kind, pk)} is not in the chain.")
+    if unseen:
+        raise BrokenChainError(
+            f"No link has the hash {min(unseen)}: the chain was cut short or written anew."
+        )
+    return last
+
+
+def _check_link(link: Link, last: Link | None) -> None:
+    expected = last.position + 1 if last else 1
+    name = _name(link.kind, link.object_id)
+    if link.position != expected:
+        raise BrokenChainError(f"Link {expected} is missing. The next link seals {name}.")
+    if link.sha256 != seal(link) or link.kind not in SEALED or not isinstance(link.digests, dict):
+        raise BrokenChainError(f"Link {link.position}, which seals {name}, was altered.")
+    if link.previous != (last.sha256 if last else ""):
+        before = last or link
+        raise BrokenChainError(
+            f"Link {before.position}, which seals {_name(before.kind, before.object_id)}, "
+            "was written anew: it does not fit its neighbour."
+        )
+
+
+def _check_record(link: Link) -> None:
+    name = f"{_name(link.kind, link.object_id)} (link {link.position})"
+    rows = apps.get_model("planning", link.kind)._base_manager.filter(pk=link.object_id)
+    try:
+        stored = rows.values(*link.digests).order_by("pk").first()
+        if stored is None and not rows.exists():
+            raise BrokenChainError(f"{name} is missing.")
+        if stored is None:
+            raise BrokenChainError(f"{name} was altered: what it belongs to is missing.")
+        altered = [key for key, value in stored.items() if _digest(value) != link.digests[key]]
+    except (ValueError, TypeError, FieldError) as error:
+        raise BrokenChainError(f"{name} was altered, and cannot be read: {error}") from error
+    if altered:
+        raise BrokenChainError(f"{name} was altered: {', '.join(sorted(altered))}.")
+
+
+def _sealed_models() -> list[type[models.Model]]:
+    known = apps.get_app_config("planning").get_models()
+    return [model for model in known if model._meta.model_name in SEALED]
+
+
+def _name(kind: str, pk: int) -> str:
+    """By id, since names may be what was tampered with."""
+    return f"{kind.removeprefix('scenario')} {pk}"
