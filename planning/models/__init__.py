@@ -7,6 +7,7 @@ from planning.models.job import Job, RunState
 from planning.models.measure import Measure
 from planning.models.outlook import ClimateOutlook, EconomicOutlook, SegmentClimate
 from planning.models.override import RING_PARAMETERS, SEGMENT_PARAMETERS, Override
+from planning.models.reproduction import Reproduction
 from planning.models.ring import DikeRing, RingShare
 from planning.models.run import Run
 from planning.models.scenario import RiskRule, Scenario
@@ -31,6 +32,7 @@ __all__ = [
     "Membership",
     "Override",
     "ProbabilityKind",
+    "Reproduction",
     "RingShare",
     "RiskRule",
     "Role",

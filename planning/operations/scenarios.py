@@ -1,11 +1,13 @@
 """Making scenarios, and freezing them as versions."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
 from django.utils.translation import gettext as _
 
+from planning.diffs import Change, document_changes
 from planning.models import DikeRing, Override, Scenario, ScenarioVersion, User
 from planning.models.version import fingerprint
 from planning.operations import documents, presets
@@ -49,11 +51,13 @@ def create_scenario(
 
 
 @transaction.atomic
-def save_version(scenario: Scenario, *, by: User, message: str) -> ScenarioVersion:
+def save_version(
+    scenario: Scenario, *, by: User, message: str, branched_from: ScenarioVersion | None = None
+) -> ScenarioVersion:
     """Freeze the scenario as it is stored now. It must differ from its latest version."""
     if not message.strip():
         raise ValidationError(_("Say in a message what changed, and why."), code="no_message")
-    version, is_new = _freeze(scenario, by, message.strip())
+    version, is_new = _freeze(scenario, by, message.strip(), branched_from)
     if not is_new:
         raise ValidationError(
             _("Nothing has changed since version %(number)s."),
@@ -73,11 +77,39 @@ def inputs_moved_on(scenario: Scenario) -> bool:
     """Whether the scenario, or anything that it draws on, differs from its latest version."""
     if scenario.head is None:
         return True
+    document = _todays_document(scenario)
+    return document is None or not _holds(scenario.head, document, choices_of(scenario))
+
+
+def changes_since(version: ScenarioVersion) -> list[Change] | None:
+    """From a version to its scenario as it stands. None if that cannot be solved."""
+    today = _todays_document(version.scenario)
+    return None if today is None else document_changes(version.document, today)
+
+
+def changes_back_to(version: ScenarioVersion) -> list[Change] | None:
+    """The opposite of `changes_since`."""
+    today = _todays_document(version.scenario)
+    return None if today is None else document_changes(today, version.document)
+
+
+def _todays_document(scenario: Scenario) -> dict[str, Any] | None:
     try:
-        document = documents.build_document(scenario).to_json()
+        return documents.build_document(scenario).to_json()
     except ValidationError:
-        return True
-    return not _holds(scenario.head, document, choices_of(scenario))
+        return None
+
+
+@transaction.atomic
+def set_archived(scenario: Scenario, archived: bool, *, by: User) -> None:
+    """Take a scenario out of its ring's list, or put it back. Nothing is deleted."""
+    require_editor(by, scenario.ring.team_id)
+    # The stored row, so that no edit made since this copy was read is overwritten.
+    stored = Scenario.objects.select_for_update().get(pk=scenario.pk)
+    if stored.archived != archived:
+        stored.archived = archived
+        stored.changed_by(by, _("Archived.") if archived else _("Unarchived.")).save()
+    scenario.refresh_from_db()
 
 
 def choices_of(scenario: Scenario) -> dict[str, object]:
@@ -100,7 +132,9 @@ def _holds(version: ScenarioVersion, document: object, choices: object) -> bool:
     return version.sha256 == fingerprint(document) and version.choices == choices
 
 
-def _freeze(scenario: Scenario, by: User, message: str) -> tuple[ScenarioVersion, bool]:
+def _freeze(
+    scenario: Scenario, by: User, message: str, branched_from: ScenarioVersion | None = None
+) -> tuple[ScenarioVersion, bool]:
     require_editor(by, scenario.ring.team_id)
     # Two savers take turns: by this row lock on PostgreSQL, by the transaction on SQLite.
     stored = Scenario.objects.select_for_update().get(pk=scenario.pk)
@@ -112,7 +146,7 @@ def _freeze(scenario: Scenario, by: User, message: str) -> tuple[ScenarioVersion
     scenario.head = ScenarioVersion.objects.create(
         scenario=stored,
         number=stored.head.number + 1 if stored.head else 1,
-        parent=stored.head,
+        parent=stored.head or branched_from,
         document=document,
         choices=choices,
         author=by,

@@ -21,7 +21,7 @@ def latest_plans(runs: QuerySet[Run], per: str) -> list[int]:
     """For each ring or scenario, the id of the latest run that has a plan and is not archived."""
     plans = runs.filter(
         state=RunState.FINISHED, objective__isnull=False, version__scenario__archived=False
-    )
+    ).filter(reproduces=None)
     return list(
         plans.order_by().values(per).annotate(last=Max("pk")).values_list("last", flat=True)
     )

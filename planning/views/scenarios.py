@@ -17,7 +17,7 @@ from planning.models import Run, RunState, Scenario, User
 from planning.operations.documents import build_document
 from planning.operations.permissions import may_edit, require_editor
 from planning.operations.runs import solve_scenario
-from planning.operations.scenarios import inputs_moved_on
+from planning.operations.scenarios import changes_since, inputs_moved_on
 from planning.views.editing import create, edit, many_fields
 from planning.views.paging import page_of
 from planning.views.ring_editing import editable_ring
@@ -82,15 +82,23 @@ def _show(request: HttpRequest, scenario: Scenario, solve_form: SolveForm) -> Ht
         "ring": scenario.ring,
         "may_edit": may_edit(request.user, scenario.ring),
         "solve_form": solve_form,
-        "faults": _faults(scenario),
-        "moved_on": inputs_moved_on(scenario),
+        **unsaved_context(scenario),
         "overrides": [(override, value_text(override)) for override in overrides],
-        "latest": runs.filter(state=RunState.FINISHED).first(),
+        "latest": runs.filter(state=RunState.FINISHED).order_by("-version_id", "-pk").first(),
         "under_way": runs.active().first(),
         "runs": runs[:RECENT_RUNS],
         "page": page_of(request, versions, VERSIONS_A_PAGE),
     }
     return render(request, "scenarios/scenario.html", context)
+
+
+def unsaved_context(scenario: Scenario) -> dict[str, Any]:
+    """Whether the inputs have moved on since the latest version, and how."""
+    moved_on = inputs_moved_on(scenario)
+    changes = changes_since(scenario.head) if moved_on and scenario.head else None
+    # Inputs that give a document, be it the same or another, have no faults.
+    faults = _faults(scenario) if moved_on and changes is None else []
+    return {"moved_on": moved_on, "changes": changes, "faults": faults}
 
 
 def _faults(scenario: Scenario) -> list[str]:

@@ -1,17 +1,21 @@
 """One saved version of a scenario: its inputs to read, and its document to download."""
 
 import json
+from typing import Any, cast
 
 from django.contrib.auth.decorators import login_required
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
-from planning.models import Compounding, RiskRule, ScenarioVersion
+from planning.diffs import document_changes
+from planning.models import Compounding, RiskRule, RunState, ScenarioVersion, User
 from planning.operations.documents import document_of
+from planning.operations.permissions import may_edit
+from planning.operations.runs import start_run
 from planning.views.version_tables import detail_tables, segment_table
 
 
@@ -36,8 +40,42 @@ def version_page(request: HttpRequest, pk: int) -> HttpResponse:
         "segments": segment_table(version.document["segments"]),
         "details": detail_tables(version.document["segments"]),
         "runs": version.runs.for_lists(),
+        "solved": version.runs.for_lists().filter(state=RunState.FINISHED, reproduces=None).first(),
+        "may_edit": may_edit(request.user, version.scenario.ring),
+        **_comparison(version.parent, version),
     }
     return render(request, "scenarios/version.html", context)
+
+
+@login_required
+@require_safe
+def version_diff(request: HttpRequest, pk: int) -> HttpResponse:
+    """From the version that `from` names, which may be of any ring, or else from the parent."""
+    version = visible_version(request, pk)
+    old = version.parent
+    if chosen := request.GET.get("from"):
+        try:
+            old = visible_version(request, int(chosen))
+        except ValueError as error:
+            raise Http404 from error
+    context = {"version": version, "scenario": version.scenario, "ring": version.scenario.ring}
+    return render(request, "scenarios/diff.html", context | _comparison(old, version))
+
+
+def _comparison(old: ScenarioVersion | None, version: ScenarioVersion) -> dict[str, Any]:
+    of_ring = ScenarioVersion.objects.filter(scenario__ring=version.scenario.ring_id)
+    others = of_ring.exclude(pk=version.pk).select_related("scenario")
+    return {
+        "old": old,
+        "changes": document_changes(old.document, version.document) if old else None,
+        "others": others.defer("document", "choices").order_by("scenario", "-number"),
+    }
+
+
+@login_required
+@require_POST
+def version_solve(request: HttpRequest, pk: int) -> HttpResponse:
+    return redirect(start_run(visible_version(request, pk), by=cast(User, request.user)))
 
 
 @login_required
@@ -54,5 +92,7 @@ def version_document(request: HttpRequest, pk: int) -> HttpResponse:
 
 urlpatterns = [
     path("versions/<int:pk>/", version_page, name="version"),
+    path("versions/<int:pk>/diff/", version_diff, name="version-diff"),
+    path("versions/<int:pk>/solve/", version_solve, name="version-solve"),
     path("versions/<int:pk>/document.json", version_document, name="version-document"),
 ]
