@@ -119,7 +119,8 @@ def perform(label: str, pk: int) -> None:
     try:
         outcome = import_string(job.task)(job, attempt)
         with transaction.atomic():
-            attempt.end(RunState.FINISHED, "Finished.", **outcome)
+            if not attempt.end(RunState.FINISHED, "Finished.", **outcome):
+                _keep_if_cancelled(job, outcome)
     except JobError as error:
         attempt.end(RunState.FAILED, f"Failed: {error}", error=str(error))
     except OperationalError:
@@ -128,6 +129,14 @@ def perform(label: str, pk: int) -> None:
         cause = f"{type(error).__name__}: {error}"
         if attempt.end(RunState.FAILED, f"Failed: {cause}", error=cause):
             logger.exception("%s failed.", job)
+
+
+def _keep_if_cancelled(job: Job, outcome: Mapping[str, Any]) -> None:
+    """Whoever cancels has waited long enough, and still wants to see how far the work got."""
+    cancelled = rows(type(job)).filter(
+        pk=job.pk, state=RunState.CANCELLED, worker=job.worker, attempts=job.attempts
+    )
+    cancelled.update(log=logged("Stopped, and kept the best result so far."), **outcome)
 
 
 def perform_here(job: Job) -> None:

@@ -47,6 +47,8 @@ PHASES = {
 }
 # After this long in the queue, the page says what may be wrong.
 LONG_WAIT_SECONDS = 20
+# A cancelled solver has handed in its best plan by then, or has been cut off.
+STOPPING_SECONDS = 8
 # Smaller gaps are the rounding of the computer's arithmetic.
 NOISE = 1e-10
 
@@ -174,6 +176,14 @@ class RunReport:
     @property
     def phase(self) -> str:
         return str(PHASES.get(self.progress.phase, ""))
+
+    @property
+    def is_stopping(self) -> bool:
+        """Cancelled while solving, so its best plan may yet come in."""
+        run = self.run
+        if run.state != RunState.CANCELLED or run.status or not (run.progress and run.finished_at):
+            return False
+        return (timezone.now() - run.finished_at).total_seconds() < STOPPING_SECONDS
 
     @property
     def waits_long(self) -> bool:

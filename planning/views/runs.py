@@ -68,7 +68,7 @@ def run_page(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def run_progress(request: HttpRequest, pk: int) -> HttpResponse:
     run = visible_run(request, pk)
-    if not run.is_active:
+    if not (run.is_active or RunReport(run).is_stopping):
         return HttpResponseClientRefresh()
     return render(request, "runs/_progress.html", {"run": run, "report": RunReport(run)})
 

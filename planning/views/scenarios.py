@@ -77,6 +77,7 @@ def _show(request: HttpRequest, scenario: Scenario, solve_form: SolveForm) -> Ht
     runs = Run.objects.for_lists().filter(version__scenario=scenario)
     versions = scenario.versions.select_related("author").defer("document", "choices")
     overrides = scenario.overrides.select_related("segment")
+    answers = runs.filter(state=RunState.FINISHED, reproduces=None)
     context: dict[str, Any] = {
         "scenario": scenario,
         "ring": scenario.ring,
@@ -84,7 +85,7 @@ def _show(request: HttpRequest, scenario: Scenario, solve_form: SolveForm) -> Ht
         "solve_form": solve_form,
         **unsaved_context(scenario),
         "overrides": [(override, value_text(override)) for override in overrides],
-        "latest": runs.filter(state=RunState.FINISHED).order_by("-version_id", "-pk").first(),
+        "latest": answers.order_by("-version_id", "-pk").first(),
         "under_way": runs.active().first(),
         "runs": runs[:RECENT_RUNS],
         "page": page_of(request, versions, VERSIONS_A_PAGE),

@@ -19,6 +19,8 @@ pytestmark = needs_proc
 
 # Without preprocessing HiGHS is busy with this ring for long enough to be interrupted.
 SLOW_CASE, SLOW = "large/segments-30", {"preprocess": "none"}
+# This one has a plan at once, and no proof for a long time.
+UNPROVEN = {"name": "large/segments-100", "segments": 100, "gap": 0}
 
 
 @pytest.fixture
@@ -46,6 +48,12 @@ def solving(run, queue, attempt=1):
     [worker] = Worker.all(queue=queue)
     [horse] = descendants(worker.pid)
     return worker.pid, horse
+
+
+def assert_one_plan(run):
+    assert (run.state, run.log.count("Finished.")) == (RunState.FINISHED, 1), run.log
+    assert result_of(run).works
+    assert (run.bound or 0) < run.objective
 
 
 def test_a_run_is_solved_through_the_queue_even_if_its_job_is_lost(
@@ -81,13 +89,24 @@ def test_a_cancel_ends_even_a_solver_that_does_not_listen(start, queue, worker):
 
 
 def test_a_time_limit_keeps_the_best_plan_though_the_queue_is_emptied(start, queue, worker):
-    run = start("large/segments-100", segments=100, time_limit=3, gap=0)
+    run = start(**UNPROVEN, time_limit=3)
     solving(run, queue)
     queue.connection.delete(*queue.connection.keys("rq:*"))
     run = when(run, finished_at__isnull=False)
     assert (run.status, run.attempts) == ("feasible", 1), run.log
+    assert_one_plan(run)
+    assert when(start("van-dantzig"), finished_at__isnull=False).status == "optimal"
+
+
+def test_a_cancel_keeps_the_best_plan_and_frees_the_worker(start, queue, worker):
+    run = start(**UNPROVEN)
+    horse = solving(run, queue)[1]
+    wait_until(lambda: when(run).progress.get("objective"))
+    cancel_run(run, by=run.started_by)
+    wait_until(lambda: not still_alive([horse]))
+    run = when(run)
+    assert (run.state, run.status) == (RunState.CANCELLED, "feasible"), run.log
     assert result_of(run).works
-    assert (run.bound or 0) < run.objective
 
 
 def test_a_shutdown_hands_the_run_back(start, queue, worker):
@@ -98,13 +117,19 @@ def test_a_shutdown_hands_the_run_back(start, queue, worker):
     assert (when(run).state, when(run).attempts) == (RunState.QUEUED, 0)
 
 
-def test_another_worker_takes_over_from_one_that_is_killed(start, queue, worker, start_worker):
-    run = start(SLOW_CASE, **SLOW)
-    processes = solving(run, queue)
+def test_a_run_gets_one_result_though_first_its_horse_and_then_its_worker_is_killed(
+    start, queue, worker, start_worker
+):
+    run = start(**UNPROVEN, time_limit=3)
+    os.kill(solving(run, queue)[1], signal.SIGKILL)
+    processes = solving(run, queue, attempt=2)
     os.kill(processes[0], signal.SIGKILL)
     wait_until(lambda: not still_alive(processes))
     # Spares the test the half minute of silence.
     Run.objects.update(heartbeat_at=run.created_at - LONGEST_SILENCE)
     start_worker()
-    assert "signs of life" in when(run, state=RunState.RUNNING, attempts=2).log
-    cancel_run(run, by=run.started_by)
+    run = when(run, finished_at__isnull=False)
+    assert_one_plan(run)
+    assert run.attempts == 3
+    assert "was killed" in run.log
+    assert "signs of life" in run.log

@@ -92,6 +92,16 @@ def test_cancelling_twice_is_explained(client, show, queued_run):
     assertContains(client.post(url, follow=True), "This run has ended already.")
 
 
+def test_the_page_of_a_cancelled_run_waits_for_its_best_plan(client, show, queued_run):
+    Run.objects.update(state=RunState.RUNNING, progress={"phase": "search"})
+    client.post(reverse("run-cancel", args=[queued_run.pk]))
+    assertContains(show(queued_run), "handing in its best plan")
+    url = reverse("run-progress", args=[queued_run.pk])
+    assert "HX-Refresh" not in client.get(url).headers
+    Run.objects.update(status="feasible")
+    assert "HX-Refresh" in client.get(url).headers
+
+
 def test_a_failed_run_shows_its_cause_and_can_be_solved_again(client, show, queued_run):
     Run.objects.update(state=RunState.FAILED, error="The worker <died>.")
     assertContains(show(queued_run), "The worker &lt;died&gt;.")

@@ -99,7 +99,7 @@ def test_a_finished_run_cannot_be_cancelled(run, analyst):
     assert run.state == RunState.FINISHED
 
 
-def test_a_cancel_stops_the_solver_and_its_result_is_dropped(queued_run, analyst, monkeypatch):
+def test_a_cancel_stops_the_solver_and_keeps_its_best_plan(queued_run, analyst, monkeypatch):
     solve, answers = solver.solve, []
 
     def cancel_half_way(document, options, *, on_progress, should_stop):
@@ -110,7 +110,9 @@ def test_a_cancel_stops_the_solver_and_its_result_is_dropped(queued_run, analyst
     monkeypatch.setattr(solver, "solve", cancel_half_way)
     jobs.perform_here(queued_run)
     assert answers == [True]
-    assert (queued_run.state, queued_run.result) == (RunState.CANCELLED, None)
+    assert queued_run.state == RunState.CANCELLED
+    assert result_of(queued_run).works
+    assert start_run(queued_run.version, by=analyst).reused_from is None
 
 
 def test_one_worker_gets_a_run(queued_run):
