@@ -4,16 +4,18 @@ Importing this module writes nothing, so that `solve` works without a data folde
 """
 
 import os
+from datetime import timedelta
 from functools import cache
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
+from urllib.parse import quote, urlsplit
 
 import dj_database_url
 import django_stubs_ext
 from django.utils.functional import lazy
 
 from dikesite.home import Home
+from dikesite.smtp import SmtpServer
 
 # Lets annotations such as ModelAdmin[Run] stand at run time.
 django_stubs_ext.monkeypatch()
@@ -40,9 +42,11 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "django.contrib.humanize",
+    "axes",
     "bootstrap",
     "django_htmx",
     "django_rq",
+    "ninja",
     "simple_history",
 ]
 
@@ -59,6 +63,7 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 CONTENT_SECURITY_POLICY = {
@@ -136,6 +141,37 @@ AUTH_PASSWORD_VALIDATORS = [
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "login"
+
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+# By name and address together: one person's typing must not lock out a whole office, and a
+# stranger must not be able to lock out a reviewer.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_USERNAME_CALLABLE = "planning.forms.accounts.attempted_username"
+AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
+AXES_ENABLE_RETRY_AFTER_HEADER = True
+AXES_ENABLE_ADMIN = False
+
+# E-mail
+
+SITE_URL = (os.environ.get("DIKESITE_SITE_URL") or "http://localhost:8000").rstrip("/")
+_smtp = SmtpServer.from_url(os.environ.get("DIKESITE_SMTP_URL", ""))
+EMAIL_ENABLED = _smtp is not None
+if _smtp:
+    EMAIL_HOST, EMAIL_PORT = _smtp.host, _smtp.port
+    EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _smtp.user, _smtp.password
+    EMAIL_USE_TLS, EMAIL_USE_SSL = _smtp.scheme == "smtp+starttls", _smtp.scheme == "smtps"
+# Mail goes out while the user waits for the page.
+EMAIL_TIMEOUT = 5
+DEFAULT_FROM_EMAIL = (
+    os.environ.get("DIKESITE_MAIL_FROM") or f"dikesite@{urlsplit(SITE_URL).hostname}"
+)
 
 # Language
 

@@ -41,3 +41,8 @@ def may_manage(user: Visitor, team: Team) -> bool:
 def require_editor(user: Visitor, team_id: int) -> None:
     if not editable_teams(user).filter(pk=team_id).exists():
         raise PermissionDenied(_("Only the team's analysts and managers can do this."))
+
+
+def require_manager(user: Visitor, team: Team) -> None:
+    if not may_manage(user, team):
+        raise PermissionDenied(_("Only the team's managers can do this."))

@@ -1,0 +1,25 @@
+"""The API at /api/v1/. Its routes check their input and call `planning.operations`."""
+
+from ninja import NinjaAPI, Swagger
+
+from planning.api import access, audit, errors, reviews, rings, runs, scenarios, versions
+from planning.api.bodies import StorableParser
+
+api = NinjaAPI(
+    title="Dikesite API",
+    version="1",
+    description=(
+        "Create a token under *API tokens* in the account menu, and send it as "
+        "`Authorization: Bearer …`. Money is in millions, heights are in cm above today's crest, "
+        "and probabilities are per year."
+    ),
+    urls_namespace="api",
+    auth=access.PersonalToken(),
+    parser=StorableParser(),
+    # Swagger would otherwise have the schema checked by another host.
+    docs=Swagger(settings={"validatorUrl": None}),
+)
+api.add_decorator(access.audited)
+errors.handle(api)
+for module in (access, rings, scenarios, versions, runs, reviews, audit):
+    api.add_router("", module.router)

@@ -1,0 +1,110 @@
+"""A ring with its segments and measures, as it is read and as it is sent."""
+
+from ninja import Field, ModelSchema, Schema
+
+from planning.api.bodies import CLOSED, Id, Numbers, Reason, Rows
+from planning.models import SEGMENT_PARAMETERS, DikeRing, Measure, Segment
+from planning.operations.documents import DAMAGE_FIELDS, MEASURE_FIELDS
+
+RING_FIELDS = ("code", "name", "source", "invented", *DAMAGE_FIELDS.values())
+SEGMENT_FIELDS = ("name", "position", "trajectory", *SEGMENT_PARAMETERS)
+REFERENCE = "The name of the segment whose height sets the flood depth. Null: the first."
+
+
+class MeasureOut(ModelSchema):
+    id: int
+
+    class Meta:
+        model = Measure
+        fields = MEASURE_FIELDS
+
+
+class SegmentOut(ModelSchema):
+    id: int
+    probability_points: Rows
+    cost_steps: Rows
+    heights_cm: Numbers
+    measures: list[MeasureOut]
+
+    class Meta:
+        model = Segment
+        fields = SEGMENT_FIELDS
+
+
+class RingSummary(ModelSchema):
+    id: int
+    team: int = Field(validation_alias="team_id")
+
+    class Meta:
+        model = DikeRing
+        fields = RING_FIELDS
+
+
+class RingOut(RingSummary):
+    revision: int
+    reference_segment: str | None = Field(
+        None, validation_alias="reference_segment.name", description=REFERENCE
+    )
+    segments: list[SegmentOut]
+
+
+class Part(Schema):
+    id: Id | None = Field(None, description="Of the row to change. Without it, a row is added.")
+    remove: bool = Field(False, description="Remove the row that has this id.")
+
+
+class MeasureIn(Part, ModelSchema):
+    model_config = CLOSED
+
+    class Meta:
+        model = Measure
+        fields = MEASURE_FIELDS
+        fields_optional = "__all__"
+
+
+class SegmentIn(Part, ModelSchema):
+    model_config = CLOSED
+
+    probability_points: Rows = Field([], description="Rows of year, height_cm and probability.")
+    cost_steps: Rows = Field([], description="Rows of from_cm, to_cm and cost.")
+    heights_cm: Numbers = Field([], description="From 0 up. Empty: those of the grid.")
+    measures: list[MeasureIn] = Field([], description="Measures that are left out stay.")
+
+    class Meta:
+        model = Segment
+        fields = SEGMENT_FIELDS
+        fields_optional = "__all__"
+
+
+class RingIn(ModelSchema):
+    model_config = CLOSED
+
+    reference_segment: str | None = Field(None, description=REFERENCE)
+    segments: list[SegmentIn] = Field([], description="Segments that are left out stay.")
+
+    class Meta:
+        model = DikeRing
+        fields = RING_FIELDS
+        fields_optional = "__all__"
+
+
+class NewRing(RingIn):
+    """It needs a code, a name and damage_initial."""
+
+    team: Id
+
+
+class RingEdit(RingIn):
+    reason: Reason
+
+
+class Choice(Schema):
+    id: int
+    name: str
+
+
+class Choices(Schema):
+    discretizations: list[Choice]
+    discount_schedules: list[Choice]
+    climate_outlooks: list[Choice]
+    economic_outlooks: list[Choice]

@@ -1,0 +1,144 @@
+"""Rings. One request changes a ring, its segments and their measures, or changes nothing."""
+
+from collections.abc import Sequence
+from typing import Any, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.translation import gettext as _
+from ninja import Router, Status
+
+from planning.api import ring_schemas as schemas
+from planning.api.access import Call
+from planning.api.bodies import Id, assign, chosen
+from planning.api.errors import REFUSED, Refusal, faults_under
+from planning.api.paging import narrowed, paged
+from planning.api.preconditions import EDIT_REFUSED, IfMatch, require_match, tagged
+from planning.models import DikeRing, DiscountSchedule, Discretization, Measure, Segment, Team, User
+from planning.operations import ring_editing
+from planning.operations.documents import MEASURE_FIELDS
+from planning.operations.permissions import require_editor
+from planning.operations.revisions import Edit
+
+router = Router(tags=["rings"])
+Child = TypeVar("Child", Segment, Measure)
+
+
+def visible_ring(request: Call, pk: int) -> DikeRing:
+    return get_object_or_404(DikeRing.objects.visible_to(request.auth), pk=pk)
+
+
+@router.get("/rings", response={200: list[schemas.RingSummary], REFUSED: Refusal})
+@paged
+def list_rings(request: Call, team: Id | None = None) -> QuerySet[DikeRing]:
+    """Those of your teams, and those shared with them, by code."""
+    return narrowed(DikeRing.objects.visible_to(request.auth), team=team)
+
+
+@router.post("/rings", response={201: schemas.RingOut, REFUSED: Refusal})
+@transaction.atomic
+def create_ring(request: Call, response: HttpResponse, body: schemas.NewRing) -> Status[Any]:
+    ring = DikeRing(team=chosen(Team.objects.visible_to(request.auth), body.team, "team"))
+    assign(ring, body, schemas.RING_FIELDS)
+    ring_editing.create_ring(ring, by=request.auth)
+    _apply(ring, body, request.auth, _("Created with the ring."))
+    return Status(201, tagged(_state(ring.pk), response))
+
+
+@router.get("/rings/{int:id}", response={200: schemas.RingOut, REFUSED: Refusal})
+def get_ring(request: Call, response: HttpResponse, id: int) -> schemas.RingOut:
+    """With its segments and measures, and the ETag that an edit needs."""
+    return tagged(_state(visible_ring(request, id).pk), response)
+
+
+@router.patch("/rings/{int:id}", response={200: schemas.RingOut, REFUSED | EDIT_REFUSED: Refusal})
+@transaction.atomic
+def edit_ring(
+    request: Call, response: HttpResponse, id: int, body: schemas.RingEdit, if_match: IfMatch = None
+) -> schemas.RingOut:
+    """Send only what changes."""
+    require_editor(request.auth, visible_ring(request, id).team_id)
+    ring = DikeRing.objects.select_for_update().get(pk=id)
+    require_match(if_match, _state(id))
+    _apply(ring, body, request.auth, body.reason)
+    return tagged(_state(id), response)
+
+
+@router.get("/rings/{int:id}/choices", response={200: schemas.Choices, REFUSED: Refusal})
+def get_choices(request: Call, id: int) -> dict[str, Any]:
+    """The grids, discount schedules and outlooks that a scenario of this ring can choose."""
+    ring, user = visible_ring(request, id), request.auth
+    return {
+        "discretizations": Discretization.objects.visible_to(user).usable_by(ring.team_id),
+        "discount_schedules": DiscountSchedule.objects.visible_to(user).usable_by(ring.team_id),
+        "climate_outlooks": ring.climate_outlooks.all(),
+        "economic_outlooks": ring.economic_outlooks.all(),
+    }
+
+
+def _state(pk: int) -> schemas.RingOut:
+    rings = DikeRing.objects.select_related("reference_segment")
+    return schemas.RingOut.from_orm(rings.prefetch_related("segments__measures").get(pk=pk))
+
+
+def _apply(ring: DikeRing, body: schemas.RingIn, by: User, reason: str) -> None:
+    changed = assign(ring, body, schemas.RING_FIELDS)
+    reference = ring.reference_segment_id
+    if names_reference := "reference_segment" in body.model_fields_set:
+        # The same request may remove the old reference segment, or add the new one.
+        if any(part.remove and part.id == reference for part in body.segments):
+            ring.reference_segment = None
+            ring_editing.update_ring(ring, by=by, reason=reason)
+    _apply_segments(ring, body.segments, by, reason)
+    if names_reference:
+        ring.reference_segment = ring.segments.filter(name=body.reference_segment).first()
+        if body.reference_segment is not None and ring.reference_segment is None:
+            raise ValidationError({"reference_segment": _("Choose a segment of this ring.")})
+    if changed or ring.reference_segment_id != reference:
+        ring_editing.update_ring(ring, by=by, reason=reason)
+
+
+def _apply_segments(ring: DikeRing, parts: list[schemas.SegmentIn], by: User, reason: str) -> None:
+    segments, edit = _edit(Segment, ring.segments.all(), parts, schemas.SEGMENT_FIELDS, "segments")
+    if edit:
+        ring_editing.update_segments(ring, edit, by=by, reason=reason)
+    for index, (segment, part) in enumerate(zip(segments, parts, strict=True)):
+        if part.measures and not part.remove:
+            place = f"segments[{index}].measures"
+            measures = _edit(Measure, segment.measures.all(), part.measures, MEASURE_FIELDS, place)
+            if measures[1]:
+                ring_editing.update_segment(segment, measures[1], by=by, reason=reason)
+
+
+def _edit(
+    model: type[Child],
+    stored: QuerySet[Child],
+    parts: Sequence[schemas.Part],
+    fields: Sequence[str],
+    place: str,
+) -> tuple[list[Child], Edit[Child]]:
+    """The row of each part, and the edit. Checked here, where a fault's place is known."""
+    unnamed = {row.pk: row for row in stored}
+    rows, saved, removed = [], [], []
+    for index, part in enumerate(parts):
+        with faults_under(f"{place}[{index}]"):
+            if (part.id or part.remove) and part.id not in unnamed:
+                raise ValidationError({"id": _("Give the id of one of its own rows, once.")})
+            row = unnamed.pop(part.id) if part.id else model()
+            rows.append(row)
+            if part.remove:
+                removed.append(row)
+            elif assign(row, part, fields) or not part.id:
+                row.full_clean(exclude=["ring", "segment"], validate_constraints=False)
+                saved.append(row)
+    names = {row.name for row in unnamed.values()}
+    for index, (row, part) in enumerate(zip(rows, parts, strict=True)):
+        if not part.remove:
+            if row.name in names:
+                message = _("This name is taken. To change that row, give its id.")
+                raise ValidationError({f"{place}[{index}].name": message})
+            names.add(row.name)
+    return rows, Edit(saved, removed)

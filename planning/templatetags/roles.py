@@ -1,0 +1,8 @@
+"""Roles, for partials whose page does not pass them."""
+
+from django import template
+
+from planning.operations.permissions import may_manage
+
+register = template.Library()
+register.filter("manages", may_manage)

@@ -1,0 +1,44 @@
+"""One's own API tokens. Nobody sees those of another, superusers included."""
+
+from typing import cast
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from planning.forms.accounts import TokenForm
+from planning.models import User
+from planning.operations.tokens import issue_token, revoke_token
+from planning.views.paging import page_of
+
+
+@login_required
+@never_cache
+def token_list(request: HttpRequest) -> HttpResponse:
+    user = cast(User, request.user)
+    form, secret = TokenForm(request.POST if request.method == "POST" else None), ""
+    if form.is_valid():
+        # No redirect, since the secret would have to be stored to outlive it.
+        form, secret = TokenForm(), issue_token(user, **form.cleaned_data)
+    context = {"form": form, "secret": secret, "page": page_of(request, user.tokens.all())}
+    return render(request, "accounts/tokens.html", context)
+
+
+@login_required
+@require_POST
+def revoke(request: HttpRequest, pk: int) -> HttpResponse:
+    token = get_object_or_404(cast(User, request.user).tokens.all(), pk=pk)
+    revoke_token(token)
+    messages.success(request, _("The token “%(name)s” is revoked.") % {"name": token.name})
+    return redirect("tokens")
+
+
+urlpatterns = [
+    path("account/tokens/", token_list, name="tokens"),
+    path("account/tokens/<int:pk>/revoke/", revoke, name="token-revoke"),
+]
