@@ -17,6 +17,8 @@ class Change:
     unit: str = ""
     details: tuple["Change", ...] = ()
     """The single values behind a summary. A summary with neither `old` nor `new` counts them."""
+    in_passing: bool = False
+    """It comes or goes with its segment or measure, so it is only stated."""
 
     @property
     def subject(self) -> str:
@@ -30,6 +32,8 @@ class Change:
         if self.old is not None and self.new is not None:
             return f"{self.old} → {self.new} {self.unit}".rstrip()
         value = f"{self.old or self.new or ''} {self.unit}".strip()
+        if self.in_passing and value:
+            return value
         if self.old is None:
             return _("added, %(value)s") % {"value": value} if value else _("added")
         return _("removed, was %(value)s") % {"value": value} if value else _("removed")

@@ -112,6 +112,10 @@ def _measure(place: Place, old: Entry, new: Entry) -> Iterator[Change]:
     return value_changes(place, words.MEASURE, old, new)
 
 
+def _contents(changes: Iterator[Change]) -> tuple[Change, ...]:
+    return tuple(replace(change, in_passing=True) for change in changes)
+
+
 def _named(
     place: Place,
     label: str,
@@ -135,10 +139,10 @@ def _named(
         if name in successors:
             yield from compare(here, entry, after[successors[name]])
         else:
-            yield Change(here, old="", details=tuple(compare(here, entry, {})))
+            yield Change(here, old="", details=_contents(compare((), entry, {})))
     for name in come:
         here = (*place, label % after[name])
-        yield Change(here, new="", details=tuple(compare(here, {}, after[name])))
+        yield Change(here, new="", details=_contents(compare((), {}, after[name])))
 
     kept = [successors[name] for name in before if name in successors]
     # What comes last needs no word on its place; what is put in between does.

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 
 from planning.models import (
     DiscountSchedule,
@@ -52,13 +53,14 @@ class _Carrier:
     def with_its_choices(self) -> None:
         scenario, team_id = self.scenario, self.ring.team_id
         schedules = DiscountSchedule.objects.usable_by(team_id)
-        for name, rows in {
+        usable: dict[str, QuerySet[Any]] = {
             "discretization": Discretization.objects.usable_by(team_id),
             "discount_schedule": schedules,
             "investment_schedule": schedules,
             "climate_outlook": self.ring.climate_outlooks.all(),
             "economic_outlook": self.ring.economic_outlooks.all(),
-        }.items():
+        }
+        for name, rows in usable.items():
             chosen = self.choices[name]
             row = rows.filter(pk=chosen["id"]).first() if chosen else None
             if row or Scenario._meta.get_field(name).null:

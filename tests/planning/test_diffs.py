@@ -128,6 +128,12 @@ def test_a_change_reads_in_the_planners_words(path, value, expected):
     assert lines(small_document(), edited(small_document(), path, value)) == [expected]
 
 
+def test_a_removed_segment_has_its_values_behind_it():
+    new = edited(small_document(), ("segments",), small_document()["segments"][1:])
+    [change] = document_changes(small_document(), new)
+    assert "Water level rise: 0.45 cm/year" in map(str, change.details)
+
+
 def test_a_default_that_is_written_out_is_no_change():
     assert lines(small_document(), solver.parse_document(small_document()).to_json()) == []
 
