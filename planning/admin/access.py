@@ -8,6 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.http import Http404, HttpRequest
 
+from planning.admin.reasons import AsksWhy
 from planning.models import ClimateOutlook, DikeRing, EconomicOutlook, Role, Scenario, Segment, Team
 from planning.models.visibility import VisibleQuerySet
 from planning.operations.permissions import EDITORS, teams_with_role
@@ -85,7 +86,7 @@ class VisibleAdmin(Access, admin.ModelAdmin[Any]):
         return False
 
 
-class EditableAdmin(VisibleAdmin):
+class EditableAdmin(AsksWhy, VisibleAdmin):
     """Editable by the team at `team_path`. A row stays with the owner that it was made for."""
 
     team_path: ClassVar[str]

@@ -6,11 +6,13 @@ import time
 from collections.abc import Mapping
 from typing import Any
 
-from django.db.models import F, TextField, Value
+from django.db import transaction
+from django.db.models import F, QuerySet, TextField, Value
 from django.db.models.functions import Concat
 from django.utils import timezone
 
-from planning.models import Job, RunState
+from planning.models import Job, RunState, User
+from planning.operations import audit, ledger
 
 logger = logging.getLogger(__name__)
 
@@ -29,6 +31,26 @@ def log_line(line: str) -> str:
 def logged(line: str) -> Concat:
     """The job's log with one more line, as an expression, so that no writer loses another's."""
     return Concat(F("log"), Value(log_line(line)), output_field=TextField())
+
+
+@transaction.atomic
+def move(
+    jobs: QuerySet[Any], state: RunState, why: str = "", by: User | None = None, **columns: Any
+) -> int:
+    """Put these jobs in a state and count them. All changes of state pass here, to be recorded.
+
+    Without `by` it is a worker's doing. The lock makes the queryset's conditions hold until the
+    update, so that of two writers one wins.
+    """
+    locked = jobs.select_for_update(of=("self",)).order_by("pk")
+    before = dict(locked.values_list("pk", "state"))
+    moved = jobs.model._base_manager.filter(pk__in=before)
+    moved.update(state=state, **columns)
+    with audit.acting(by, why, None if by else audit.Source.WORKER):
+        for job in moved.defer("result", "log"):
+            audit.note(job, "state", before[job.pk], state.value)
+            ledger.record(job)
+    return len(before)
 
 
 class Attempt:
@@ -61,7 +83,11 @@ class Attempt:
         return self._lost
 
     def end(self, state: RunState, line: str, **columns: Any) -> bool:
-        return self.note(line, state=state, finished_at=timezone.now(), **columns)
+        now = timezone.now()
+        columns |= {"log": logged(line), "finished_at": now, "heartbeat_at": now}
+        if ended := bool(move(self._held, state, columns.get("error", ""), **columns)):
+            logger.info("%s: %s", self._job, line)
+        return ended
 
     def _write(self, **columns: Any) -> bool:
         self._lost = not self._held.update(heartbeat_at=timezone.now(), **columns)

@@ -11,6 +11,7 @@ from planning.models import DikeRing, RingShare, User
 from planning.models.acting import Actor, Source, acting, actor_of
 from planning.models.audited import Audited, Revised
 from planning.models.change import Action, Change
+from planning.models.review import Decision
 from planning.operations.audit_values import EVENTS, SECRET, Describer, audited_fields
 
 __all__ = ["Source", "acting", "audited_models", "note", "save_all", "watch"]
@@ -103,6 +104,9 @@ def _saved(instance: models.Model, raw: bool, created: bool, **_: Any) -> None:
             event = EVENTS[str(instance._meta.model_name)]
             actor = actor.but(getattr(after, event.by, None), getattr(after, event.why, None))
     Change.objects.bulk_create(_lines(instance, before, after, actor, Describer()))
+    if isinstance(instance, Decision) and instance.old_state != instance.new_state:
+        with acting(actor.user, actor.reason):
+            note(instance.review, "state", instance.old_state or None, instance.new_state)
 
 
 def _about_to_delete(instance: models.Model, **_: Any) -> None:

@@ -1,5 +1,6 @@
 """What the audit trail keeps of a row: its values as JSON, its name, and whom it belongs to."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from functools import cache
@@ -30,6 +31,12 @@ EVENTS = {
     ),
     "scenarioversion": Event(("parent", "sha256"), by="author", why="message"),
     "run": Event(("state", "options", "reused_from"), by="started_by"),
+    # Its state is followed by way of its decisions, which know who and why.
+    "review": Event(("version", "run", "required_approvals"), by="submitted_by"),
+    "decision": Event(("kind",), by="author", why="comment"),
+    "comment": Event(("text",), by="author"),
+    "reproduction": Event(("repeat",)),
+    "token": Event(("user", "name", "expires_at", "revoked_at")),
 }
 # The trail says that these changed, and never to what.
 SECRET = {"password"}
@@ -53,8 +60,8 @@ def audited_fields(model: type[models.Model]) -> list[Any]:
 class Describer:
     """Remembers the names of related rows, so that a batch asks for each only once."""
 
-    def __init__(self) -> None:
-        self._names: dict[tuple[type[models.Model], int], str] = {}
+    def __init__(self, known: Iterable[models.Model] = ()) -> None:
+        self._names = {(type(row), row.pk): str(row) for row in known}
 
     def line(self, row: models.Model, actor: Actor, **what: Any) -> Change:
         path = _path_to_ring(type(row))
@@ -63,7 +70,8 @@ class Describer:
             owner = owner and getattr(owner, step)
         ring = owner if isinstance(owner, DikeRing) else None
         name = str(row)
-        if len(path) > 1 and str(parent := getattr(row, path[0])) not in _parts(name):
+        parent = getattr(row, path[0]) if len(path) > 1 else None
+        if parent and not name.startswith((f"{parent},", f"{parent}:")):
             name = f"{parent}, {name}"
         return Change(
             user_id=actor.user.pk if actor.user else None,
@@ -97,9 +105,3 @@ class Describer:
         if (model, pk) not in self._names:
             self._names[model, pk] = str(model._base_manager.filter(pk=pk).first() or f"#{pk}")
         return self._names[model, pk]
-
-
-def _parts(name: str) -> list[str]:
-    """The ways in which a name may already begin with that of its parent."""
-    pieces = name.split(", ")
-    return [", ".join(pieces[:end]) for end in range(1, len(pieces))]

@@ -9,6 +9,7 @@ from planning import examples
 from planning.models import DikeRing, Membership, Role, Team, User
 from planning.operations import presets
 from planning.operations.adoption import add_ring
+from planning.operations.audit import acting
 from planning.operations.runs import solve_scenario
 from planning.operations.scenarios import create_scenario
 
@@ -17,6 +18,7 @@ ROLES = {"admin": Role.MANAGER, "analyst": Role.ANALYST, "reviewer": Role.REVIEW
 
 
 @transaction.atomic
+@acting(reason="The examples as they ship.")
 def load_examples() -> dict[str, str]:
     """Add and queue what is missing. Returns the passwords of the accounts that it made."""
     presets.install()

@@ -26,7 +26,7 @@ from redis import RedisError
 import solver
 from planning.models import Job, RunState, User
 from planning.models.job import ACTIVE_STATES
-from planning.operations.attempts import Attempt, JobError, logged
+from planning.operations.attempts import Attempt, JobError, logged, move
 
 logger = logging.getLogger(__name__)
 
@@ -96,8 +96,9 @@ def claim(kind: type[Job], pk: int, worker: str) -> Job | None:
     now = timezone.now()
     with transaction.atomic():
         waiting = rows(kind).filter(pk=pk, state=RunState.QUEUED)
-        won = waiting.update(
-            state=RunState.RUNNING,
+        won = move(
+            waiting,
+            RunState.RUNNING,
             worker=worker,
             attempts=F("attempts") + 1,
             started_at=now,
@@ -151,8 +152,10 @@ def _this_worker() -> str:
 
 def cancel(jobs: QuerySet[Any], *, by: User) -> int:
     """Cancel those that are not over yet, and count them. Their workers notice and stop."""
-    return jobs.filter(state__in=ACTIVE_STATES).update(
-        state=RunState.CANCELLED,
+    return move(
+        jobs.filter(state__in=ACTIVE_STATES),
+        RunState.CANCELLED,
+        by=by,
         finished_at=timezone.now(),
         log=logged(f"Cancelled by {by.get_username()}."),
     )

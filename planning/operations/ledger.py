@@ -9,11 +9,13 @@ from django.apps import apps
 from django.core.exceptions import FieldError
 from django.db import connection, models, transaction
 from django.db.models import Q
+from django.db.models.functions import Coalesce
 from django.db.models.signals import post_save
 from django.utils import timezone
 
 from planning.models import RunState
 from planning.models.ledger import Link
+from planning.models.review import Decision, Review
 from planning.models.version import fingerprint
 
 # Any number that nothing else in the database uses for an advisory lock.
@@ -31,7 +33,9 @@ class Sealed:
 SEALED = {
     "scenarioversion": Sealed(Q(), ("scenario__ring",)),
     "run": Sealed(Q(state=RunState.FINISHED)),
-    "decision": Sealed(Q(), ("review__run",)),
+    "decision": Sealed(
+        Q(), ("review__ring", "review__version", "review__run", "review__required_approvals")
+    ),
 }
 
 
@@ -121,6 +125,7 @@ def verify(kept_heads: Iterable[str] = ()) -> Link | None:
         loose = model._base_manager.filter(SEALED[kind].rows, ~models.Exists(links))
         if (pk := loose.order_by("pk").values_list("pk", flat=True).first()) is not None:
             raise BrokenChainError(f"{_name(kind, pk)} is not in the chain.")
+    _check_reviews()
     if unseen:
         raise BrokenChainError(
             f"No link has the hash {min(unseen)}: the chain was cut short or written anew."
@@ -159,6 +164,16 @@ def _check_record(link: Link) -> None:
         raise BrokenChainError(f"{name} was altered: {', '.join(sorted(altered))}.")
 
 
+def _check_reviews() -> None:
+    """A review's state is not sealed, since it moves. It must be what its decisions made it."""
+    last = Decision.objects.filter(review=models.OuterRef("pk")).order_by("-pk")
+    decided = Coalesce(models.Subquery(last.values("new_state")[:1]), models.Value(""))
+    if review := Review.objects.exclude(state=decided).order_by("pk").first():
+        raise BrokenChainError(
+            f"Review {review.pk} was altered: no decision gave it the state {review.state}."
+        )
+
+
 def _sealed_models() -> list[type[models.Model]]:
     known = apps.get_app_config("planning").get_models()
     return [model for model in known if model._meta.model_name in SEALED]
@@ -166,4 +181,4 @@ def _sealed_models() -> list[type[models.Model]]:
 
 def _name(kind: str, pk: int) -> str:
     """By id, since names may be what was tampered with."""
-    return f"{kind.removeprefix('scenario')} {pk}"
+    return f"{kind.removeprefix('scenario').capitalize()} {pk}"

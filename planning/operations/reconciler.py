@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from planning.models import Job, RunState
 from planning.operations import jobs
-from planning.operations.attempts import logged
+from planning.operations.attempts import logged, move
 
 logger = logging.getLogger(__name__)
 
@@ -34,13 +34,10 @@ def abandon(worker: str, cause: str) -> None:
 
 def hand_back(worker: str) -> None:
     """The worker is shutting down. That is no fault of its job, so it costs no attempt."""
+    line = "The worker was shut down. Waiting for another."
     for kind in jobs.kinds():
-        _running(kind).filter(worker=worker).update(
-            state=RunState.QUEUED,
-            attempts=F("attempts") - 1,
-            progress={},
-            log=logged("The worker was shut down. Waiting for another."),
-        )
+        held = _running(kind).filter(worker=worker)
+        move(held, RunState.QUEUED, line, attempts=F("attempts") - 1, progress={}, log=logged(line))
 
 
 def _running(kind: type[Job]) -> QuerySet[Job]:
@@ -53,12 +50,17 @@ def _retry_or_fail(orphans: QuerySet[Job], cause: str) -> None:
         orphan = orphans.filter(pk=job.pk, attempts=job.attempts)
         if job.attempts < MAX_ATTEMPTS:
             line = f"{cause} Trying again."
-            changed = orphan.update(state=RunState.QUEUED, progress={}, log=logged(line))
+            changed = move(orphan, RunState.QUEUED, line, progress={}, log=logged(line))
             jobs.enqueue(job)
         else:
             line = f"{cause} Gave up after {job.attempts} attempts."
-            changed = orphan.update(
-                state=RunState.FAILED, error=line, finished_at=timezone.now(), log=logged(line)
+            changed = move(
+                orphan,
+                RunState.FAILED,
+                line,
+                error=line,
+                finished_at=timezone.now(),
+                log=logged(line),
             )
         if changed:
             logger.warning("%s: %s", job, line)

@@ -50,7 +50,8 @@ def rows(queued_run, scenario, ring, team):
 
 def segment_form(segment, **changes):
     values = {key: value for key, value in model_to_dict(segment).items() if value is not None}
-    return {**values, "measures-TOTAL_FORMS": 0, "measures-INITIAL_FORMS": 0, **changes}
+    measures = {"measures-TOTAL_FORMS": 0, "measures-INITIAL_FORMS": 0}
+    return {**values, **measures, "reason": "New survey", **changes}
 
 
 def test_every_page_opens_for_a_superuser(client, rows, superuser):

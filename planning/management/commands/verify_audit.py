@@ -1,0 +1,40 @@
+import re
+from argparse import ArgumentParser, ArgumentTypeError
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError
+from django.db import DatabaseError
+
+from planning.operations import ledger
+
+
+def sha256(text: str) -> str:
+    if not re.fullmatch(r"[0-9a-fA-F]{64}", text.strip()):
+        raise ArgumentTypeError("a head is 64 hexadecimal digits, as this command prints it")
+    return text.strip().lower()
+
+
+class Command(BaseCommand):
+    help = "Check that versions, results and decisions are as they were when they were stored."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument(
+            "--head",
+            type=sha256,
+            action="append",
+            help="a head from an earlier check, which must still be in the chain (repeatable)",
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        try:
+            last = ledger.verify(options["head"] or ())
+        except ledger.BrokenChainError as error:
+            raise CommandError(f"The chain is broken. {error}", returncode=1) from error
+        except DatabaseError as error:
+            raise CommandError(f"The chain cannot be read: {error}", returncode=2) from error
+        if last is None:
+            self.stdout.write("The chain is empty: no version has been saved yet.")
+            return
+        self.stdout.write(f"The chain is intact. Records checked: {last.position}.")
+        self.stdout.write(f"Head: {last.sha256}")
+        self.stdout.write("Keep the head outside this server, and give it to --head next time.")
