@@ -1,5 +1,6 @@
 from django.contrib import admin
 from django.urls import include, path
+from django.views.generic import RedirectView
 
 from dikesite.health import healthz
 from planning.api import api
@@ -7,6 +8,7 @@ from planning.api import api
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
     path("admin/", admin.site.urls),
+    path("api/v1/", RedirectView.as_view(pattern_name="api:openapi-view"), name="api"),
     path("api/v1/", api.urls),
     path("", include("planning.urls")),
 ]

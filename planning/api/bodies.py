@@ -10,6 +10,7 @@ from django.db import models
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 from ninja import Field, Schema
+from ninja.orm import register_field
 from ninja.parser import Parser
 from pydantic import ConfigDict, StringConstraints
 
@@ -25,9 +26,8 @@ Reason = Annotated[
     StringConstraints(strip_whitespace=True, min_length=1, max_length=2000),
     Field(description="What changed, and why. It is kept in the audit trail."),
 ]
-# Tables and lists of numbers. The models' validators judge them, with the row at fault.
-Rows = list[dict[str, Any]]
-Numbers = list[Any]
+# Each JSON column that people edit is a list. Its model's validators judge the items.
+register_field(models.JSONField, list[Any])
 
 
 class Body(Schema):

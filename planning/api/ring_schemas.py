@@ -2,7 +2,7 @@
 
 from ninja import Field, ModelSchema, Schema
 
-from planning.api.bodies import CLOSED, Id, Numbers, Reason, Rows
+from planning.api.bodies import CLOSED, Id, Reason
 from planning.models import SEGMENT_PARAMETERS, DikeRing, Measure, Segment
 from planning.operations.documents import DAMAGE_FIELDS, MEASURE_FIELDS
 
@@ -21,9 +21,6 @@ class MeasureOut(ModelSchema):
 
 class SegmentOut(ModelSchema):
     id: int
-    probability_points: Rows
-    cost_steps: Rows
-    heights_cm: Numbers
     measures: list[MeasureOut]
 
     class Meta:
@@ -65,9 +62,6 @@ class MeasureIn(Part, ModelSchema):
 class SegmentIn(Part, ModelSchema):
     model_config = CLOSED
 
-    probability_points: Rows = Field([], description="Rows of year, height_cm and probability.")
-    cost_steps: Rows = Field([], description="Rows of from_cm, to_cm and cost.")
-    heights_cm: Numbers = Field([], description="From 0 up. Empty: those of the grid.")
     measures: list[MeasureIn] = Field([], description="Measures that are left out stay.")
 
     class Meta:

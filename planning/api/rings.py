@@ -87,11 +87,11 @@ def _state(pk: int) -> schemas.RingOut:
 def _apply(ring: DikeRing, body: schemas.RingIn, by: User, reason: str) -> None:
     changed = assign(ring, body, schemas.RING_FIELDS)
     reference = ring.reference_segment_id
-    if names_reference := "reference_segment" in body.model_fields_set:
-        # The same request may remove the old reference segment, or add the new one.
-        if any(part.remove and part.id == reference for part in body.segments):
-            ring.reference_segment = None
-            ring_editing.update_ring(ring, by=by, reason=reason)
+    names_reference = "reference_segment" in body.model_fields_set
+    # The same request may remove the old reference segment, or add the new one.
+    if names_reference and any(part.remove and part.id == reference for part in body.segments):
+        ring.reference_segment = None
+        ring_editing.update_ring(ring, by=by, reason=reason)
     _apply_segments(ring, body.segments, by, reason)
     if names_reference:
         ring.reference_segment = ring.segments.filter(name=body.reference_segment).first()
@@ -108,9 +108,10 @@ def _apply_segments(ring: DikeRing, parts: list[schemas.SegmentIn], by: User, re
     for index, (segment, part) in enumerate(zip(segments, parts, strict=True)):
         if part.measures and not part.remove:
             place = f"segments[{index}].measures"
-            measures = _edit(Measure, segment.measures.all(), part.measures, MEASURE_FIELDS, place)
-            if measures[1]:
-                ring_editing.update_segment(segment, measures[1], by=by, reason=reason)
+            stored = segment.measures.all()
+            _rows, measures = _edit(Measure, stored, part.measures, MEASURE_FIELDS, place)
+            if measures:
+                ring_editing.update_segment(segment, measures, by=by, reason=reason)
 
 
 def _edit(

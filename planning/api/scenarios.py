@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404
 from ninja import Field, ModelSchema, Router, Schema, Status
 
 from planning.api.access import Call
-from planning.api.bodies import CLOSED, Body, Id, Reason, Rows, assign, chosen
+from planning.api.bodies import CLOSED, Body, Id, Reason, assign, chosen
 from planning.api.errors import REFUSED, Refusal, faults_under
 from planning.api.paging import narrowed, paged
 from planning.api.preconditions import EDIT_REFUSED, IfMatch, require_match, tagged
@@ -47,8 +47,6 @@ class ScenarioOut(ScenarioSummary, ModelSchema):
     investment_schedule: int | None = Field(validation_alias="investment_schedule_id")
     climate_outlook: int | None = Field(validation_alias="climate_outlook_id")
     economic_outlook: int | None = Field(validation_alias="economic_outlook_id")
-    standards: Rows
-    budgets: Rows
     overrides: list[OverrideOut]
 
     class Meta:
@@ -72,8 +70,6 @@ class ScenarioIn(ModelSchema):
     investment_schedule: Id | None = None
     climate_outlook: Id | None = None
     economic_outlook: Id | None = None
-    standards: Rows = Field([], description="Rows of from_year and max_probability.")
-    budgets: Rows = Field([], description="Rows of from_year, to_year and amount.")
     overrides: list[OverrideIn] = Field([], description="If given, they replace all others.")
 
     class Meta:

@@ -5,6 +5,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from planning.models import DikeRing, Membership, RingShare, Role, Team, User
+from planning.operations.audit import acting
 from planning.operations.permissions import require_manager
 from planning.operations.revisions import Edit, StaleError, write
 
@@ -15,7 +16,8 @@ def add_member(team: Team, user: User, role: str, *, by: User, reason: str) -> N
     _take_turn(team, by, reason)
     if user.pk is None:
         user.full_clean()
-        user.save()
+        with acting(by, reason):
+            user.save()
     if team.memberships.filter(user=user).exists():
         message = _("%(user)s is a member already.") % {"user": user}
         raise ValidationError({"username": message})
