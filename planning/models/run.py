@@ -1,13 +1,13 @@
 """One solve of one version."""
 
-from typing import Self
+from typing import Any, Self
 
 from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from planning.models.job import Job, JobQuerySet
-from planning.models.version import ScenarioVersion
+from planning.models.version import ImmutableError, ScenarioVersion
 
 
 class RunQuerySet(JobQuerySet["Run"]):
@@ -18,6 +18,14 @@ class RunQuerySet(JobQuerySet["Run"]):
         return self.select_related("version__scenario__ring", "started_by").defer(
             "result", "log", "version__document", "version__choices"
         )
+
+    def update(self, **values: Any) -> int:
+        self.refuse_if_submitted()
+        return super().update(**values)
+
+    def refuse_if_submitted(self) -> None:
+        if self.filter(reviews__isnull=False).exists():
+            raise ImmutableError("A run that was submitted for review cannot be changed.")
 
 
 class Run(Job):
@@ -66,6 +74,11 @@ class Run(Job):
 
     def __str__(self) -> str:
         return _("Run %(number)s") % {"number": self.pk}
+
+    def save(self, **options: Any) -> None:
+        if self.pk:
+            Run.objects.filter(pk=self.pk).refuse_if_submitted()
+        super().save(**options)
 
     def get_absolute_url(self) -> str:
         return reverse("run", args=[self.pk])

@@ -24,7 +24,9 @@ from planning.models import (
     SegmentClimate,
 )
 from planning.models.audited import Audited
+from planning.models.preset import Preset
 from planning.models.review import Review
+from planning.operations import presets
 
 # For each choice of a scenario: the rows that it draws on, and their column that names the choice.
 CHOSEN: tuple[tuple[str, type[Audited], str], ...] = (
@@ -34,6 +36,12 @@ CHOSEN: tuple[tuple[str, type[Audited], str], ...] = (
     ("climate_outlook", ClimateOutlook, "id"),
     ("climate_outlook", SegmentClimate, "outlook_id"),
     ("economic_outlook", EconomicOutlook, "id"),
+)
+# The history credits a shipped preset to whoever happened to need it first.
+INSTALLED = Q(
+    history_type="+",
+    team_id=None,
+    name__in=(presets.DEFAULT_GRID, presets.FINE_GRID, *presets.SCHEDULES),
 )
 
 
@@ -93,7 +101,8 @@ def _choice_edits(
     for choice, model, column in CHOSEN:
         if pk := _chosen(version, choice):
             earlier = [plan for plan in approved if _chosen(plan, choice) == pk]
-            yield model.history.filter(_period(earlier, version), **{column: pk})
+            edits = model.history.filter(_period(earlier, version), **{column: pk})
+            yield edits.exclude(INSTALLED) if issubclass(model, Preset) else edits
 
 
 def _chosen(version: ScenarioVersion, choice: str) -> int | None:

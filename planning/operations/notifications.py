@@ -30,7 +30,7 @@ def _send(entry: Decision | Comment, waiting_for: list[User]) -> None:
         "review": review,
         "author": entry.author,
         "text": entry.text if isinstance(entry, Comment) else entry.comment,
-        "url": settings.SITE_URL.rstrip("/") + review.get_absolute_url(),
+        "url": settings.SITE_URL + review.get_absolute_url(),
     }
     body = render_to_string("reviews/email.txt", context)
     addresses = _addresses(entry, waiting_for)

@@ -35,14 +35,8 @@ def submit(run: Run, *, by: User, comment: str = "") -> Review:
     require_editor(by, ring.team_id)
     comment = _cleaned(comment)
     run = Run.objects.for_lists().get(pk=run.pk)
-    if not has_plan(run):
-        raise ValidationError(
-            _("Only a finished run with a plan can be submitted."), code="no_plan"
-        )
-    if run.version.reviews.open().exists():
-        raise ValidationError(_("This version is in review already."), code="in_review")
-    if run.reviews.in_force().exists():
-        raise ValidationError(_("This plan is in force already."), code="in_force")
+    if obstacle := obstacle_to_submission(run):
+        raise obstacle
     review = Review.objects.create(
         ring=ring,
         version=run.version,
@@ -109,8 +103,15 @@ def comment(review: Review, *, by: User, text: str) -> Comment:
     return remark
 
 
-def has_plan(run: Run) -> bool:
-    return run.state == RunState.FINISHED and run.objective is not None
+def obstacle_to_submission(run: Run) -> ValidationError | None:
+    if run.state != RunState.FINISHED or run.objective is None:
+        message = _("Only a finished run with a plan can be submitted.")
+        return ValidationError(message, code="no_plan")
+    if run.version.reviews.open().exists():
+        return ValidationError(_("This version is in review already."), code="in_review")
+    if run.reviews.in_force().exists():
+        return ValidationError(_("This plan is in force already."), code="in_force")
+    return None
 
 
 def may_withdraw(user: User, review: Review) -> bool:

@@ -1,7 +1,198 @@
-"""The inbox, and the page on which a plan is reviewed."""
+"""The inbox, submitting a plan, and the page on which it is reviewed."""
 
-from django.urls import URLPattern
+from collections.abc import Callable
+from http import HTTPStatus
+from typing import cast
 
-import planning.models.review  # noqa: F401
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-urlpatterns: list[URLPattern] = []
+from planning.models import DikeRing, Run, User
+from planning.models.review import Review
+from planning.operations import reviews
+from planning.operations.permissions import may_review, require_editor
+from planning.operations.scenarios import inputs_moved_on
+from planning.presentation import RunReport
+from planning.presentation.reviews import Comparison, baseline_of, thread_of
+from planning.views.paging import page_of
+from planning.views.runs import visible_run
+from planning.views.searching import matching, query_of
+
+SEARCHED = ("ring__code", "ring__name", "version__scenario__name", "submitted_by__username")
+
+
+def visible_review(request: HttpRequest, pk: int) -> Review:
+    return get_object_or_404(Review.objects.visible_to(request.user).for_lists(), pk=pk)
+
+
+@login_required
+@require_safe
+def inbox(request: HttpRequest) -> HttpResponse:
+    waiting = reviews.inbox(cast(User, request.user)).for_lists()
+    return render(request, "reviews/inbox.html", {"page": page_of(request, waiting)})
+
+
+@login_required
+@require_safe
+def review_list(request: HttpRequest, ring_pk: int | None = None) -> HttpResponse:
+    query = query_of(request)
+    shown = Review.objects.visible_to(request.user).for_lists().filter(matching(query, *SEARCHED))
+    ring = None
+    if ring_pk is not None:
+        ring = get_object_or_404(DikeRing.objects.visible_to(request.user), pk=ring_pk)
+        shown = shown.filter(ring=ring)
+    context = {"page": page_of(request, shown), "query": query, "ring": ring}
+    return render(request, "reviews/list.html", context)
+
+
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def submit(request: HttpRequest, pk: int) -> HttpResponse:
+    run, user = visible_run(request, pk), cast(User, request.user)
+    ring = run.version.scenario.ring
+    require_editor(user, ring.team_id)
+    text, refusal = request.POST.get("comment", ""), reviews.obstacle_to_submission(run)
+    if request.method == "POST":
+        try:
+            review = reviews.submit(run, by=user, comment=text)
+        except ValidationError as error:
+            refusal = error
+        else:
+            messages.success(request, _("The plan is submitted for review."))
+            return redirect(review)
+    context = {
+        **_plan_context(run, ring.reviews.in_force().first()),
+        "text": text,
+        "refusal": " ".join(refusal.messages) if refusal else "",
+    }
+    return render(request, "reviews/submit.html", context)
+
+
+@login_required
+@require_safe
+def review_page(request: HttpRequest, pk: int) -> HttpResponse:
+    return _page(request, visible_review(request, pk))
+
+
+@login_required
+@require_POST
+def approve(request: HttpRequest, pk: int) -> HttpResponse:
+    def act(review: Review, user: User, text: str) -> str:
+        _require_same_baseline(review, request.POST.get("baseline"))
+        reviews.approve(review, by=user, comment=text)
+        if review.is_open:
+            return _("Your approval is recorded. The plan needs one more.")
+        return _("The plan is approved, and now in force.")
+
+    return _act(request, pk, act)
+
+
+@login_required
+@require_POST
+def send_back(request: HttpRequest, pk: int) -> HttpResponse:
+    def act(review: Review, user: User, text: str) -> str:
+        reviews.send_back(review, by=user, comment=text)
+        return _("The plan is sent back.")
+
+    return _act(request, pk, act)
+
+
+@login_required
+@require_POST
+def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
+    def act(review: Review, user: User, text: str) -> str:
+        reviews.withdraw(review, by=user, comment=text)
+        return _("The plan is withdrawn.")
+
+    return _act(request, pk, act)
+
+
+@login_required
+@require_POST
+def comment(request: HttpRequest, pk: int) -> HttpResponse:
+    def act(review: Review, user: User, text: str) -> str:
+        reviews.comment(review, by=user, text=text)
+        return _("Your comment is added.")
+
+    return _act(request, pk, act)
+
+
+def _act(request: HttpRequest, pk: int, act: Callable[[Review, User, str], str]) -> HttpResponse:
+    """A refusal shows the review as it stands now, with the cause and with what was typed."""
+    review, text = visible_review(request, pk), request.POST.get("comment", "")
+    try:
+        messages.success(request, act(review, cast(User, request.user), text))
+    except PermissionDenied as error:
+        messages.error(request, str(error))
+        return _page(request, review, text, HTTPStatus.FORBIDDEN)
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+        return _page(request, review, text)
+    return redirect(review)
+
+
+def _require_same_baseline(review: Review, seen: str | None) -> None:
+    """A reviewer signs for the differences that their page showed."""
+    if seen is None or not review.is_open:
+        return
+    baseline = baseline_of(review)
+    if seen != (str(baseline.pk) if baseline else ""):
+        raise ValidationError(
+            _("Another plan came into force meanwhile. Check the differences, and decide again.")
+        )
+
+
+def _page(
+    request: HttpRequest, review: Review, text: str = "", status: int = HTTPStatus.OK
+) -> HttpResponse:
+    user, scenario = cast(User, request.user), review.version.scenario
+    may_decide = review.is_open and may_review(user, review.ring)
+    approvals, waiting_for = len(reviews.approvers(review)), reviews.waiting_for(review)
+    context = {
+        **_plan_context(review.run, baseline_of(review)),
+        "review": review,
+        "thread": thread_of(review),
+        "approvals": approvals,
+        "waiting_for": waiting_for,
+        "short_of_reviewers": approvals + len(waiting_for) < review.approvals_needed,
+        "outdated": review.is_open
+        and (scenario.head_id != review.version_id or inputs_moved_on(scenario)),
+        "may_decide": may_decide,
+        "objection": may_decide and reviews.objection_to_approval(review, user),
+        "may_withdraw": review.is_open and reviews.may_withdraw(user, review),
+        "may_comment": reviews.may_comment(user, review),
+        "text": text,
+    }
+    return render(request, "reviews/review.html", context, status=status)
+
+
+def _plan_context(run: Run, baseline: Review | None) -> dict[str, object]:
+    report = RunReport(run)
+    return {
+        "run": run,
+        "report": report,
+        "result": report.result,
+        "plan": report.plan,
+        "version": run.version,
+        "ring": run.version.scenario.ring,
+        "comparison": baseline and Comparison(baseline, run),
+    }
+
+
+urlpatterns = [
+    path("inbox/", inbox, name="inbox"),
+    path("reviews/", review_list, name="reviews"),
+    path("rings/<int:ring_pk>/reviews/", review_list, name="ring-reviews"),
+    path("runs/<int:pk>/submit/", submit, name="run-submit"),
+    path("reviews/<int:pk>/", review_page, name="review"),
+    path("reviews/<int:pk>/approve/", approve, name="review-approve"),
+    path("reviews/<int:pk>/send-back/", send_back, name="review-send-back"),
+    path("reviews/<int:pk>/withdraw/", withdraw, name="review-withdraw"),
+    path("reviews/<int:pk>/comment/", comment, name="review-comment"),
+]

@@ -1,0 +1,30 @@
+"""What the pages of rings and runs say about their reviews."""
+
+from django import template
+
+from planning.models import DikeRing, Run
+from planning.models.review import Review, ReviewQuerySet
+from planning.operations.reviews import obstacle_to_submission
+from planning.presentation import RunReport
+
+register = template.Library()
+
+
+@register.filter
+def plan_in_force(ring: DikeRing) -> Review | None:
+    return Review.objects.filter(ring=ring).in_force().for_lists().first()
+
+
+@register.filter
+def open_reviews(ring: DikeRing) -> ReviewQuerySet:
+    return Review.objects.filter(ring=ring).open().for_lists()
+
+
+@register.filter
+def can_be_submitted(run: Run) -> bool:
+    return obstacle_to_submission(run) is None
+
+
+@register.filter
+def headline(run: Run) -> str:
+    return RunReport(run).headline
