@@ -1,0 +1,88 @@
+"""Nobody approves what they changed since the ring's last approved plan."""
+
+import pytest
+from django.core.exceptions import PermissionDenied
+
+from planning.models import ClimateOutlook, EconomicOutlook, Measure, Override, SegmentClimate
+from planning.operations import presets, reviews
+from planning.operations.branching import branch
+from planning.operations.scenarios import save_version
+
+
+def add(row, user):
+    row.changed_by(user).save()
+    return row
+
+
+@pytest.fixture
+def inputs(scenario, ring, analyst):
+    segment = ring.segments.last()
+    climate = add(ClimateOutlook(ring=ring, name="Warm"), analyst)
+    return {
+        "ring": ring,
+        "segment": segment,
+        "measure": add(Measure(segment=segment, name="Berm", cost=1, equivalent_cm=5), analyst),
+        "climate": climate,
+        "segment climate": add(SegmentClimate(outlook=climate, segment=segment), analyst),
+        "economy": add(EconomicOutlook(ring=ring, name="High", growth=0.02), analyst),
+        "grid": scenario.discretization,
+        "schedule": scenario.discount_schedule,
+        "override": add(Override(scenario=scenario, parameter="alpha", value=0.04), analyst),
+        "scenario": scenario,
+    }
+
+
+def test_an_edit_of_any_input_bars_its_author_until_a_plan_with_it_is_approved(
+    inputs, next_review, make_member, change, reviewer
+):
+    reviews.approve(next_review(0.5), by=reviewer)
+    editors = {name: make_member(name, "manager") for name in inputs}
+    for name, row in inputs.items():
+        change(row, editors[name])
+    review = next_review(0.6)
+    for name, editor in editors.items():
+        assert "You changed" in reviews.objection_to_approval(review, editor), name
+    reviews.approve(review, by=reviewer)
+    assert set(reviews.waiting_for(next_review(0.7))) == {reviewer, *editors.values()}
+
+
+def test_a_superuser_who_deleted_a_measure_cannot_approve(inputs, next_review, superuser):
+    inputs["measure"].changed_by(superuser).delete()
+    with pytest.raises(PermissionDenied, match="You changed"):
+        reviews.approve(next_review(), by=superuser)
+
+
+def test_an_edit_during_a_review_counts_for_the_next_plan(review, next_review, manager, change):
+    change(review.ring, manager, damage_initial=9000)
+    reviews.approve(review, by=manager)
+    with pytest.raises(PermissionDenied, match="You changed"):
+        reviews.approve(next_review(), by=manager)
+
+
+def test_a_branch_inherits_the_editors_and_authors_of_its_ancestors(
+    scenario, next_review, analyst, reviewer, manager, superuser, make_member, change
+):
+    change(scenario, manager, first_works_year=2030)
+    version = save_version(scenario, by=superuser, message="Later works")
+    twig = branch(version, by=analyst, name="Twig", message="Try")
+    later = make_member("later", "manager")
+    change(scenario, later, first_works_year=2040)
+    review = next_review(scenario=twig)
+    assert set(reviews.waiting_for(review)) == {reviewer, later}
+    assert "You changed" in reviews.objection_to_approval(review, superuser)
+
+
+def test_approving_one_scenario_does_not_clear_the_edits_of_another(
+    scenario, version, next_review, analyst, reviewer, manager, change
+):
+    twig = branch(version, by=analyst, name="Twig", message="Try")
+    change(twig, manager, first_works_year=2030)
+    reviews.approve(next_review(0.6), by=manager)
+    assert reviews.waiting_for(next_review(0.7, twig)) == [reviewer]
+
+
+def test_needing_a_shipped_preset_first_is_no_edit(scenario, next_review, analyst, manager, change):
+    schedule = presets.named_schedule("Constant 5.5%")
+    schedule.history.update(history_user=manager)
+    change(scenario, analyst, discount_schedule=schedule)
+    assert reviews.waiting_for(next_review()) == [manager]
