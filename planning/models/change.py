@@ -29,7 +29,7 @@ class Action(models.TextChoices):
     DELETED = "deleted", _("Removed")
 
 
-class ChangeQuerySet(AppendOnlyQuerySet["Change"], VisibleQuerySet["Change"]):
+class ChangeQuerySet(AppendOnlyQuerySet["Change"], VisibleQuerySet["Change"]):  # type: ignore[override]
     def _seen_by(self, user: User) -> Q:
         """By the team on the line itself, which still holds when the ring has been deleted."""
         teams = team_ids(user)

@@ -72,7 +72,7 @@ def _save_batch(rows: Sequence[Row], describer: Describer) -> None:
     names = [field.name for field in fields]
     table.bulk_create(changed, update_conflicts=True, update_fields=names, unique_fields=["pk"])
     table.bulk_create(added)
-    lines = []
+    lines: list[Change] = []
     for group in (added, changed):
         for row in group:
             actor = actor_of(row)

@@ -26,6 +26,7 @@ from redis import RedisError
 import solver
 from planning.models import Job, RunState, User
 from planning.models.job import ACTIVE_STATES
+from planning.operations import ledger
 from planning.operations.attempts import Attempt, JobError, logged, move
 
 logger = logging.getLogger(__name__)
@@ -137,7 +138,8 @@ def _keep_if_cancelled(job: Job, outcome: Mapping[str, Any]) -> None:
     cancelled = rows(type(job)).filter(
         pk=job.pk, state=RunState.CANCELLED, worker=job.worker, attempts=job.attempts
     )
-    cancelled.update(log=logged("Stopped, and kept the best result so far."), **outcome)
+    if cancelled.update(log=logged("Stopped, and kept the best result so far."), **outcome):
+        ledger.record(job)
 
 
 def perform_here(job: Job) -> None:

@@ -13,7 +13,6 @@ from django.db.models.functions import Coalesce
 from django.db.models.signals import post_save
 from django.utils import timezone
 
-from planning.models import RunState
 from planning.models.ledger import Link
 from planning.models.review import Decision, Review
 from planning.models.version import fingerprint
@@ -32,7 +31,8 @@ class Sealed:
 
 SEALED = {
     "scenarioversion": Sealed(Q(), ("scenario__ring",)),
-    "run": Sealed(Q(state=RunState.FINISHED)),
+    # Finished runs, and cancelled ones that kept their best plan.
+    "run": Sealed(Q(result__isnull=False)),
     "decision": Sealed(
         Q(), ("review__ring", "review__version", "review__run", "review__required_approvals")
     ),

@@ -78,7 +78,9 @@ def audit_page(request: HttpRequest) -> HttpResponse:
         "form": form,
         "window": window,
         "rows": [(one, wording(one, chosen.get("field", ""))) for one in window.changes],
-        "ring": DikeRing.objects.visible_to(request.user).filter(pk=chosen.get("ring")).first(),
+        "ring": DikeRing.objects.visible_to(request.user)
+        .filter(pk=chosen.get("ring") or 0)
+        .first(),
         "is_filtered": any(chosen.values()) or window.newer_than is not None,
         "time_zone": timezone.get_current_timezone_name(),
     }

@@ -9,7 +9,8 @@ from django.db import connection
 from planning.models import Run, ScenarioVersion
 from planning.models.change import Change
 from planning.models.ledger import Link
-from planning.operations import ledger, reviews
+from planning.operations import jobs, ledger, reviews, solving
+from planning.operations.runs import cancel_run
 
 
 def verify(*arguments):
@@ -44,6 +45,18 @@ def test_versions_results_and_decisions_are_chained_once_each(review, solve_now)
     kinds = ["scenarioversion", "run", "decision", "decision", "run"]
     assert list(Link.objects.values_list("kind", flat=True)) == kinds
     assert f"Head: {Link.objects.last().sha256}" in verify()
+
+
+def test_the_plan_that_a_cancelled_run_keeps_is_chained(queued_run, analyst, monkeypatch):
+    def solve_and_cancel(run, attempt, solve=solving.solve_run):
+        outcome = solve(run, attempt)
+        cancel_run(run, by=analyst)
+        return outcome
+
+    monkeypatch.setattr(solving, "solve_run", solve_and_cancel)
+    jobs.perform_here(queued_run)
+    assert (queued_run.state, Link.objects.last().kind) == ("cancelled", "run")
+    assert "intact" in verify()
 
 
 @pytest.mark.parametrize(
