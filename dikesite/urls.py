@@ -3,10 +3,12 @@ from django.urls import include, path
 from django.views.generic import RedirectView
 
 from dikesite.health import healthz
+from planning.admin.view_on_site import view_on_site
 from planning.api import api
 
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
+    path("admin/r/<path:kind>/<path:pk>/", view_on_site),
     path("admin/", admin.site.urls),
     path("api/v1/", RedirectView.as_view(pattern_name="api:openapi-view"), name="api"),
     path("api/v1/", api.urls),

@@ -92,7 +92,7 @@ def submit_plan(request: Call, id: int, body: Submission) -> Status[Review]:
 
 @router.get("/reviews/{int:id}", response={200: ReviewOut, REFUSED: Refusal})
 def get_review(request: Call, id: int) -> Review:
-    visible = Review.objects.visible_to(request.auth).for_lists()
+    visible: QuerySet[Review] = Review.objects.visible_to(request.auth).for_lists()
     thread = ("decisions__author", "comments__author")
     return get_object_or_404(visible.prefetch_related(*thread), pk=id)
 

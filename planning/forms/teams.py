@@ -4,8 +4,13 @@ from django import forms
 from django.contrib.auth.forms import UserCreationForm, UsernameField
 from django.utils.translation import gettext_lazy as _
 
-from planning.forms.editor import ReasonForm
 from planning.models import Membership, Role, Team, User
+
+
+class DecisionForm(forms.Form):
+    reason = forms.CharField(
+        label=_("Reason"), max_length=2000, help_text=_("Kept in the audit trail, with your name.")
+    )
 
 
 def _role_field() -> forms.ChoiceField:
@@ -13,7 +18,7 @@ def _role_field() -> forms.ChoiceField:
     return forms.ChoiceField(label=_("Role"), choices=Role.choices, help_text=help_text)
 
 
-class ExistingMemberForm(ReasonForm):
+class ExistingMemberForm(DecisionForm):
     """Names are typed, not chosen, since a list would show every team's people."""
 
     username = UsernameField(label=_("Username"), help_text=_("The name that they sign in with."))
@@ -30,20 +35,21 @@ class ExistingMemberForm(ReasonForm):
 
 class NewMemberForm(UserCreationForm[User]):
     role = _role_field()
-    reason = ReasonForm.base_fields["reason"]
+    reason = DecisionForm.base_fields["reason"]
 
     class Meta:
         model = User
         fields = ("username", "first_name", "last_name", "email")
+        labels = {"email": _("E-mail address")}
 
 
-class RoleForm(ReasonForm):
+class RoleForm(DecisionForm):
     seen = forms.ChoiceField(choices=Role.choices, widget=forms.HiddenInput)
     role = _role_field()
     field_order = ("role",)
 
 
-class ApprovalsForm(ReasonForm):
+class ApprovalsForm(DecisionForm):
     required_approvals = forms.TypedChoiceField(
         label=_("A plan comes into force after"),
         coerce=int,
@@ -53,7 +59,7 @@ class ApprovalsForm(ReasonForm):
     field_order = ("required_approvals",)
 
 
-class ShareForm(ReasonForm):
+class ShareForm(DecisionForm):
     team = forms.CharField(label=_("Team"), help_text=_("Its full name, as its members see it."))
     field_order = ("team",)
 

@@ -74,7 +74,7 @@ def _take_turn(team: Team, by: User, reason: str) -> Team:
 
     They take turns: by this row lock on PostgreSQL, by the transaction on SQLite.
     """
-    stored = Team.objects.select_for_update().get(pk=team.pk)
+    stored = Team.objects.select_for_update(no_key=True).get(pk=team.pk)
     require_manager(by, stored)
     if not reason.strip():
         raise ValidationError(_("Give a reason for this change."), code="no_reason")

@@ -14,9 +14,9 @@ from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from planning.forms.editor import ReasonForm
 from planning.forms.teams import (
     ApprovalsForm,
+    DecisionForm,
     ExistingMemberForm,
     NewMemberForm,
     RoleForm,
@@ -114,7 +114,7 @@ def member_remove(request: HttpRequest, pk: int) -> HttpResponse:
     return _decision(
         request,
         member.team,
-        ReasonForm(_posted(request)),
+        DecisionForm(_posted(request)),
         lambda **why: teams.remove_member(member, **why),
         heading=_("Remove %(user)s from the team") % {"user": member.user},
         explanation=_("They lose access to the team's rings. Their account and their work stay."),
@@ -161,7 +161,7 @@ def share_remove(request: HttpRequest, pk: int) -> HttpResponse:
     return _decision(
         request,
         share.ring.team,
-        ReasonForm(_posted(request)),
+        DecisionForm(_posted(request)),
         lambda **why: teams.stop_sharing(share, **why),
         heading=_("Stop sharing %(ring)s") % {"ring": share.ring},
         explanation=_("%(team)s can then no longer read it.") % {"team": share.team},

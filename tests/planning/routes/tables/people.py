@@ -1,0 +1,30 @@
+from tests.planning.routes.table import (
+    FORM,
+    MANAGE_RING,
+    MANAGE_TEAM,
+    POST,
+    PUBLIC,
+    READ_TEAM,
+    SIGNED_IN,
+    Route,
+    only,
+)
+
+ROUTES = [
+    Route("healthz", PUBLIC),
+    Route("login", PUBLIC, methods=FORM),
+    Route("logout", PUBLIC, methods=POST),
+    Route("account", SIGNED_IN, methods=FORM),
+    Route("password", SIGNED_IN, methods=FORM),
+    Route("tokens", SIGNED_IN, methods=FORM),
+    Route("token-revoke", only("viewer", aware=()), "token", POST),
+    Route("teams", SIGNED_IN),
+    Route("team", READ_TEAM, "team"),
+    Route("team-approvals", MANAGE_TEAM, "team", FORM, {"required_approvals": 2, "reason": "Rule"}),
+    Route("member-add", MANAGE_TEAM, "team", FORM),
+    Route("member-new", MANAGE_TEAM, "team", FORM),
+    Route("member-role", MANAGE_TEAM, "member", FORM),
+    Route("member-remove", MANAGE_TEAM, "member", FORM, {"reason": "Left"}),
+    Route("share-add", MANAGE_RING, "ring", FORM, {"team": "Others", "reason": "Study"}),
+    Route("share-remove", MANAGE_RING, "share", FORM, {"reason": "Done"}),
+]
