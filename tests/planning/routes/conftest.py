@@ -23,9 +23,8 @@ def world(db):
     _add_people(w)
     _add_ring(w)
     _add_plans(w)
-    # The first page that offers these two would otherwise create them.
-    presets.default_grid()
-    presets.default_schedule()
+    # The first page that offers the shipped grids and schedules would otherwise create them.
+    presets.install()
     return w
 
 
