@@ -1,20 +1,26 @@
 """The review of one plan, the decisions that move it along, and the discussion beside it."""
 
 from datetime import datetime
-from typing import Any, NoReturn, Self
+from typing import TYPE_CHECKING, Any, NoReturn, Self
 
 from django.db import models
 from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
-from django_fsm import ConcurrentTransitionMixin, FSMField, transition
+from django_fsm import FSMField, transition
 
 from planning.models.ring import DikeRing
 from planning.models.run import Run
 from planning.models.user import User
 from planning.models.version import ImmutableError, ScenarioVersion
 from planning.models.visibility import Row, VisibleQuerySet
+
+if TYPE_CHECKING:
+    # The library types its mixin as a model with a manager, which would hide the review's own.
+    class ConcurrentTransitionMixin: ...
+else:
+    from django_fsm import ConcurrentTransitionMixin
 
 FINAL = "What was submitted, decided or said in a review cannot be changed or deleted."
 
