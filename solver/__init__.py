@@ -23,13 +23,15 @@ from solver.grid import default_heights, default_years, fit_heights, needed_heig
 from solver.messages import Message
 from solver.options import MODELS, PREPROCESSING, NotApplicableError, Options, Progress
 from solver.parsing import parse_document
-from solver.pipeline import preload, solve, warm_up
+from solver.pipeline import check_options, preload, solve, solve_robust, warm_up
 from solver.plans import PlanError
 from solver.pricing import Pricing, price_plan
 from solver.result import Appraisal, Reduction, Result, RuleCost, Variables, Works
+from solver.robust_result import CRITERIA, Future, RobustResult
 from solver.series import YearlySeries, optimal_standard, yearly_series
 
 __all__ = [
+    "CRITERIA",
     "MODELS",
     "PREPROCESSING",
     "Appraisal",
@@ -39,6 +41,7 @@ __all__ = [
     "ExponentialCost",
     "ExponentialProbability",
     "Fault",
+    "Future",
     "Measure",
     "Message",
     "NotApplicableError",
@@ -49,6 +52,7 @@ __all__ = [
     "QuadraticCost",
     "Reduction",
     "Result",
+    "RobustResult",
     "RuleCost",
     "Segment",
     "Standard",
@@ -58,6 +62,7 @@ __all__ = [
     "Works",
     "YearlySeries",
     "appraise",
+    "check_options",
     "default_heights",
     "default_years",
     "fit_heights",
@@ -67,6 +72,7 @@ __all__ = [
     "preload",
     "price_plan",
     "solve",
+    "solve_robust",
     "warm_up",
     "yearly_series",
 ]

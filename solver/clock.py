@@ -25,6 +25,7 @@ class Clock:
         self._polled = self._reported = -math.inf
         self._phase = ""
         self._stopped = False
+        self._less = 0.0
 
     @property
     def seconds(self) -> float:
@@ -49,10 +50,16 @@ class Clock:
                 Progress(
                     phase=phase,
                     seconds=self.seconds,
-                    objective=objective if math.isfinite(objective) else None,
-                    bound=bound if math.isfinite(bound) else None,
+                    objective=objective - self._less if math.isfinite(objective) else None,
+                    bound=max(bound - self._less, 0.0) if math.isfinite(bound) else None,
                 )
             )
+
+    def less(self, amount: float) -> Self:
+        """The same clock, which reports costs less an amount."""
+        same = copy(self)
+        same._less = amount
+        return same
 
     def within(self, seconds: float, *, quiet: bool = False) -> Self:
         """A clock for one step, which ends after these seconds if this one has not."""

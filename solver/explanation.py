@@ -6,6 +6,7 @@ from functools import reduce
 
 from solver.clock import Clock
 from solver.document import Document
+from solver.easing import Easing, Rule, rules_of
 from solver.feasibility import any_plan
 from solver.messages import Message, gettext_noop
 from solver.optimiser import Solution, optimise
@@ -13,7 +14,6 @@ from solver.options import NotApplicableError, Options
 from solver.problem import Outcome, Problem
 from solver.reporting import is_optimal
 from solver.result import RuleCost
-from solver.easing import Easing, Rule, rules_of
 from solver.tables import Tables, build_tables
 
 TRIAL_SECONDS = 5.0

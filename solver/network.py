@@ -89,7 +89,7 @@ def plan_codes(shape: tuple[int, ...], plan: Plan) -> Ints:
 def count_variables(tables: Tables) -> int:
     """As the paper counts them: in each period every step, every stay and every DY."""
     levels = sum(map(len, tables.levels))
-    return (int(np.isfinite(tables.price).sum()) + 2 * levels) * tables.allowed.shape[1]
+    return (int(np.isfinite(tables.price).sum()) + 2 * levels) * len(tables.ready[0])
 
 
 def _arcs_of(tables: Tables, segment: int, allowed: Flags) -> Flags:

@@ -1,6 +1,6 @@
 """From a document to a checked plan."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,6 +8,7 @@ from solver.document import Document
 from solver.options import Options, Progress
 from solver.parsing import parse_document
 from solver.result import Result
+from solver.robust_result import Criterion, RobustResult
 
 # Each function imports the optimiser itself: Numba and Pyomo take seconds and memory that a
 # program that only reads documents and results, such as a web server, has no use for.
@@ -26,6 +27,7 @@ def solve(
     DocumentError for a bad document, and NotApplicableError for a model that does not apply.
     """
     from solver.clock import Clock
+    from solver.coarse import coarse_plan
     from solver.explanation import explain_infeasibility, price_rules
     from solver.formulations.choice import check_applies
     from solver.optimiser import optimise
@@ -39,12 +41,46 @@ def solve(
     clock.report("preparing")
     tables = build_tables(document)
     check_applies(tables, options)
-    solution = optimise(Problem.of(tables), options, clock)
+    hint = coarse_plan(document, tables, clock)
+    solution = optimise(Problem.of(tables), options, clock, hint)
     result = result_of(document, tables, solution, options)
     if result.status == "infeasible":
         result = replace(result, reason=explain_infeasibility(document, clock))
     elif result.has_plan and options.explain:
         result = replace(result, rule_costs=price_rules(document, tables, solution, options, clock))
+    return replace(result, seconds=clock.seconds)
+
+
+def check_options(document: Document, options: Options) -> None:
+    """Raise NotApplicableError at once where `solve` would."""
+    from solver.formulations.choice import check_applies
+    from solver.tables import build_tables
+
+    if (options.model, options.preprocess) != ("c", "full"):
+        check_applies(build_tables(document), options)
+
+
+def solve_robust(
+    documents: Sequence[Document | Mapping[str, Any] | str],
+    criterion: Criterion = "mean-regret",
+    options: Options | None = None,
+    *,
+    weights: Sequence[float] | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> RobustResult:
+    """Find one plan for several futures, with the least mean or the least maximum regret.
+
+    The documents share their segments, grid and rules, and weigh the same unless `weights` says
+    otherwise. The gap is a share of the plan's mean cost. Raises as `solve` does.
+    """
+    from solver.clock import Clock
+    from solver.robust import robust_plan
+
+    futures, options = [parse_document(document) for document in documents], options or Options()
+    preload()
+    clock = Clock(options.time_limit, on_progress, should_stop)
+    result = robust_plan(futures, weights, criterion, options, clock)
     return replace(result, seconds=clock.seconds)
 
 

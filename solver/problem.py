@@ -66,7 +66,7 @@ class Problem:
 
     def usage(self, plan: Plan) -> Floats:
         """The share of each limit that a plan uses."""
-        spent = self.budget_shares @ self.first.prices_of(plan).sum(axis=0)
+        spent: Floats = self.budget_shares @ self.first.prices_of(plan).sum(axis=0)
         if not self.shared_standards:
             return spent
         levels = plan[:, self.standard_periods].T[:, :, None]
@@ -81,6 +81,11 @@ class Problem:
         earliest = np.where(plan != levels_before(plan), self.first.ready, 0)
         blocked = np.maximum.accumulate(earliest, axis=1)[:, :-1] > np.arange(1, plan.shape[1])
         return not (blocked & (earliest[:, 1:] > 0)).any()
+
+    def obeys_rules(self, plan: Plan) -> bool:
+        """For a plan that was made for one of the futures, whose other rules are the same."""
+        allowed = np.take_along_axis(self.allowed, plan[:, :, None], axis=2).all()
+        return bool(allowed) and self.keeps_limits(plan)
 
     def costs_of(self, plan: Plan) -> Floats:
         return np.array([future.cost_of(plan) for future in self.futures])

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 from pydantic import TypeAdapter
 
@@ -107,12 +107,18 @@ class Result:
     def to_json(self) -> dict[str, Any]:
         """Plain data to store, in which messages can still be translated."""
         # By way of text, where pydantic writes null for an infinite bound.
-        stored: dict[str, Any] = json.loads(_adapter().dump_json(self, fallback=float))
+        stored: dict[str, Any] = json.loads(self._adapter().dump_json(self, fallback=float))
         return stored
 
     @classmethod
-    def from_json(cls, stored: Mapping[str, Any]) -> "Result":
-        return _adapter().validate_python(stored)
+    def from_json(cls, stored: Mapping[str, Any]) -> Self:
+        result: Self = cls._adapter().validate_python(stored)
+        return result
+
+    @classmethod
+    @cache
+    def _adapter(cls) -> TypeAdapter[Any]:
+        return TypeAdapter(cls)
 
     def summary(self) -> dict[str, Any]:
         """Plain data for other programs, with messages in English."""
@@ -125,11 +131,6 @@ class Result:
             for key in ("from_cm", "to_cm"):
                 works[key] = int(works[key]) if works[key] % 1 == 0 else works[key]
         return summary | {"gap": self.gap}
-
-
-@cache
-def _adapter() -> TypeAdapter[Result]:
-    return TypeAdapter(Result)
 
 
 def _in_english(stored: Any) -> Any:

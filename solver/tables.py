@@ -171,7 +171,7 @@ def _discounting(
     ends = np.append(edges[1:], np.inf)
 
     def factor(times: Floats) -> Floats:
-        return np.exp(-np.clip(times[:, None] - edges, 0, ends - edges) @ deltas)
+        return np.asarray(np.exp(-np.clip(times[:, None] - edges, 0, ends - edges) @ deltas))
 
     for_ever = np.zeros_like(at)
     for edge, end, delta in zip(edges, ends, deltas, strict=True):

@@ -6,8 +6,7 @@ from solver.clock import Clock
 from solver.network import Network
 from solver.parsing import parse_document
 from solver.problem import Problem
-from solver.search.branching import split
-from solver.search.relaxation import Relaxation
+from solver.search.affordable import affordable
 from solver.search.start import quick_start
 from solver.search.tree import Search
 from solver.tables import build_tables
@@ -25,6 +24,7 @@ _INVENTED_RING = {
     "grid": {"years": [2000, 2010], "heights_cm": [0, 50]},
     "discount": {"rates": [{"after_years": 0, "rate": 0.04}]},
     "damage": {"initial": 1000, "growth": 0},
+    "budgets": [{"from_year": 2000, "to_year": 2000, "amount": 8}],
     "segments": [{"name": "a", **_SEGMENT}, {"name": "b", **_SEGMENT}],
 }
 
@@ -37,8 +37,6 @@ def compile_all() -> None:
     search = Search(problem, start, 1e-6, Clock(), exhaustive=True)
     search.run()
     search.root_survivors()
-    relaxation = Relaxation(problem)
-    paths = relaxation.paths(relaxation.start, problem.allowed, None, problem.first.ready)
-    split(paths, paths.stand, 1.0)
+    affordable(problem, problem.allowed)
     for technique in TECHNIQUES:
         dominated(technique, problem.first, Network.whole(problem))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.arrays import Flags, Floats, Ints
 from solver.clock import Clock
@@ -23,9 +24,9 @@ MAX_STATES = 6_000_000
 class States:
     """The first axis is the state."""
 
-    level: Ints
+    level: NDArray[np.int16]
     """Second axis: segment."""
-    wait: Ints
+    wait: NDArray[np.int16]
     """The periods for which each segment is still locked. Second axis: segment."""
     spent: Floats
     """Second axis: budget."""
@@ -34,8 +35,7 @@ class States:
     """The state in the period before."""
 
     def __getitem__(self, rows: Ints | Flags) -> Self:
-        columns = (self.level, self.wait, self.spent, self.cost, self.parent)
-        return type(self)(*(column[rows] for column in columns))
+        return type(self)(**{name: column[rows] for name, column in vars(self).items()})
 
 
 def too_many_states(count: int, most: int) -> NotApplicableError:
@@ -89,7 +89,9 @@ def _moved(task: Task, states: States, segment: int, period: int) -> States:
     moved.wait[:, segment] = np.where(works, lock, np.maximum(moved.wait[:, segment] - 1, 0))
     moved.cost[:] += price * tables.works_weight[segment, period]
     moved.spent[:] += np.outer(price, task.problem.budget_shares[:, period])
-    return moved[(moved.spent <= 1 + TIE).all(axis=1)] if moved.spent.size else moved
+    return (
+        moved[np.flatnonzero((moved.spent <= 1 + TIE).all(axis=1))] if moved.spent.size else moved
+    )
 
 
 def _cheapest_of_each(states: States) -> States:

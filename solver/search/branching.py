@@ -3,41 +3,53 @@
 import numpy as np
 
 from solver.arrays import Flags, Floats
-from solver.search.compiled import compiled
-from solver.search.paths import Paths
+from solver.levels import Levels
+from solver.search.relaxation import Relaxation, Tolls
+
+CLOSENESS = 15
+"""A rival that trails by the node's whole gap counts e to this power times less."""
+BUDGET_END = 50
+"""The levels in a budget's last period settle what it is spent on, so they count this much more."""
 
 
-def split(paths: Paths, floors: Floats, gap: float) -> tuple[Flags, Flags] | None:
-    """The levels of both sides, the more promising first. None if only one plan is left."""
-    segment, period, level = _most_disputed(paths, floors, gap)
-    if segment < 0:
+def split(
+    relaxation: Relaxation, tolls: Tolls, alive: Flags, floors: Floats, gap: float
+) -> tuple[Flags, Flags] | None:
+    """The levels of both sides, the more promising first. None if only one plan is left.
+
+    The split parts a best level from the rival that is nearly as good and stands for most money.
+    """
+    floors = np.where(alive, floors, np.inf)
+    best = floors.argmin(axis=2)[:, :, None]
+    behind = (floors - np.take_along_axis(floors, best, axis=2)) / gap
+    apart = np.abs(np.arange(alive.shape[2]) - best).clip(1)
+    score = np.log(_stakes(relaxation, tolls)[:, :, None] * np.sqrt(apart)) - CLOSENESS * behind
+    np.put_along_axis(score, best, -np.inf, axis=2)
+    segment, period, rival = np.unravel_index(score.argmax(), score.shape)
+    if score[segment, period, rival] == -np.inf:
         return None
-    low, high = np.isfinite(paths.stand), np.isfinite(paths.stand)
-    low[segment, : period + 1, level + 1 :] = False
-    high[segment, period:, : level + 1] = False
-    own = np.where(np.isfinite(paths.stand[segment, period]), floors[segment, period], np.inf)
-    return (low, high) if own.argmin() <= level else (high, low)
+    level = best[segment, period, 0]
+    upper = np.zeros(alive.shape[2], dtype=bool)
+    levels = relaxation.problem.first.levels[segment]
+    upper[: len(levels)] = _upper_side(levels, level, rival)
+    low, high = alive.copy(), alive.copy()
+    low[segment, : period + 1] &= ~upper
+    high[segment, period:] &= upper
+    return (high, low) if upper[level] else (low, high)
 
 
-@compiled
-def _most_disputed(paths: Paths, floors: Floats, gap: float) -> tuple[int, int, int]:
-    """The rival to a best level that stands for most money, and is nearly as good."""
-    segments, periods, levels = floors.shape
-    most, choice = -np.inf, (-1, -1, -1)
-    for segment in range(segments):
-        for period in range(periods):
-            stand, floor = paths.stand[segment, period], floors[segment, period]
-            price = paths.price[min(period, len(paths.price) - 1), segment]
-            best = -1
-            for level in range(levels):
-                if stand[level] < np.inf and (best < 0 or floor[level] < floor[best]):
-                    best = level
-            for level in range(levels):
-                if level == best or stand[level] == np.inf:
-                    continue
-                low, high = min(level, best), max(level, best)
-                stake = min(paths.weight[segment, period] * price[low, high], 1e6 * gap)
-                score = np.log(max(stake, 1e-300)) - 20 * (floor[level] - floor[best]) / gap
-                if score > most or choice[0] < 0:
-                    most, choice = score, (segment, period, (low + high) // 2)
-    return choice
+def _stakes(relaxation: Relaxation, tolls: Tolls) -> Floats:
+    """Roughly the money that a choice of level stands for. Axes: segment, period."""
+    problem = relaxation.problem
+    charged = tolls.limits[: len(problem.budgets)] @ problem.budget_shares
+    stakes = relaxation.typical_prices[:, None] * (problem.first.works_weight + charged)
+    stakes[:, [budget.periods.stop - 1 for budget in problem.budgets]] *= BUDGET_END
+    return np.asarray(stakes.clip(1e-300))
+
+
+def _upper_side(levels: Levels, one: np.intp, other: np.intp) -> Flags:
+    """Levels that hold just one of the two, and that no works lead out of."""
+    heights = levels.height_cm
+    if heights[one] != heights[other]:
+        return np.asarray(heights > (heights[one] + heights[other]) / 2)
+    return np.asarray(levels.taken[:, np.argmax(levels.taken[one] != levels.taken[other])])

@@ -15,7 +15,7 @@ def compiled(function: Function) -> Function:
     Numba notices a change to a function's own file alone: after editing one that others call,
     delete `__pycache__`.
     """
-    options = {"fastmath": {"nnan", "nsz"}, "error_model": "numpy", "nogil": True}
+    options: dict[str, Any] = {"fastmath": {"nnan", "nsz"}, "error_model": "numpy", "nogil": True}
     try:
         return cast(Function, njit(cache=True, **options)(function))
     except RuntimeError:  # There is no folder that the cache may be written to.

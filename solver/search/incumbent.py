@@ -1,5 +1,7 @@
 """The best plan so far. It obeys every rule, since its cost is what levels are dropped by."""
 
+import math
+
 import numpy as np
 
 from solver.arrays import Flags, Ints, Plan
@@ -7,33 +9,61 @@ from solver.clock import Clock
 from solver.search.polish import polish_once
 from solver.search.relaxation import Relaxation, Tolls
 
+ROUNDING = 1e-10
+"""Levels are kept up to this far above the best plan, so that rounding drops no optimum."""
+MEND_ONE_IN = 4
+"""Of the plans that overrun a limit, this few are mended, since that is slow."""
 PROMISING = 1.02
 """A plan that costs more than this times the best is not worth polishing."""
 
 
 class Incumbent:
-    def __init__(self, relaxation: Relaxation, plan: Plan, clock: Clock) -> None:
+    def __init__(
+        self, relaxation: Relaxation, plan: Plan, gap: float, clock: Clock, *, exhaustive: bool
+    ) -> None:
         self._relaxation, self._problem, self._clock = relaxation, relaxation.problem, clock
         self.plan, self.cost = plan, self._problem.objective(plan)
         self.intervals_bind = False
         """Intervals seldom bind, so they are left out until a better plan breaks one."""
+        self.exhaustive = exhaustive
+        """Whether every optimal plan must survive, or only those that are better by the gap."""
+        self.levels = self._problem.allowed
+        """Where polishing looks. Fewer levels make it quicker."""
+        self._gap = max(gap, ROUNDING)
+        self._own = relaxation.paths_of_one()
+        self._random, self._overruns = np.random.default_rng(0), 0
         self._seen: set[int] = set()
+
+    @property
+    def enough(self) -> float:
+        """A bound that closes a node."""
+        return self.cost * (1 - self._gap)
+
+    @property
+    def cutoff(self) -> float:
+        """A level or an arc with a bound above this is dropped."""
+        return self.cost * (1 + ROUNDING) if self.exhaustive else self.enough
 
     @property
     def ready(self) -> Ints:
         return self._problem.first.ready if self.intervals_bind else self._relaxation.no_intervals
 
-    def offer(self, plan: Plan, tolls: Tolls, alive: Flags) -> None:
-        """Keep the plan, polished among the levels that are alive, if it is the best so far."""
+    def offer(self, plan: Plan, tolls: Tolls) -> None:
+        """Keep the plan, polished, if it is the best so far."""
         key = hash(plan.tobytes())
-        if key in self._seen or not self._problem.keeps_limits(plan):
+        if key in self._seen:
             return
         self._seen.add(key)
         cost = self._problem.objective(plan)
+        self._keep(plan, cost)
+        if not self._problem.keeps_limits(plan):
+            self._overruns += 1
+            if cost >= self.cost or self._overruns % MEND_ONE_IN:
+                return
+            plan = self._mended(plan, tolls)
+            cost = self._problem.objective(plan) if self._problem.keeps_limits(plan) else math.inf
         if cost <= self.cost * PROMISING:
-            polished = self._polished(plan, tolls, alive, self.ready)
-            self._keep(polished, self._problem.objective(polished))
-            self._keep(plan, cost)
+            self.accept(self._polished(plan, tolls, self.levels, self.ready))
 
     def accept(self, plan: Plan) -> None:
         """Keep a plan that another method found, unless it is dearer."""
@@ -58,9 +88,16 @@ class Incumbent:
 
     def _polished(self, plan: Plan, tolls: Tolls, alive: Flags, ready: Ints) -> Plan:
         relaxation, plan = self._relaxation, plan.copy()
-        tolls = relaxation.without_limits(tolls)
-        paths = relaxation.paths(tolls, alive, None, ready)
-        base, risks = np.array(paths.stand), relaxation.risks(tolls)
-        while polish_once(paths, base, risks, relaxation.limits, plan) and not self._clock.is_up():
+        paths = relaxation.paths(relaxation.without_limits(tolls), alive, None, ready)
+        work = (paths, self._own, relaxation.risks(tolls), relaxation.limits, plan)
+        while polish_once(*work, np.arange(len(plan)), False) and not self._clock.is_up():
             pass
+        return plan
+
+    def _mended(self, plan: Plan, tolls: Tolls) -> Plan:
+        """Let the segments claim the budgets anew, in an order that differs each time."""
+        relaxation, plan = self._relaxation, plan.copy()
+        paths = relaxation.paths(tolls, self.levels, None, self.ready)
+        turns = self._random.permutation(len(plan))
+        polish_once(paths, self._own, relaxation.risks(tolls), relaxation.limits, plan, turns, True)
         return plan

@@ -1,8 +1,4 @@
-"""One period on its own: the segments choose levels, and the ring pays for the weakest.
-
-Each function takes `costs`, what each level costs its segment, and fills `best` with the least
-total of costs and risk, given that a segment stands at a level. Axes of both: segment, level.
-"""
+"""One period on its own: the segments choose levels, and the ring pays for the weakest."""
 
 from typing import NamedTuple
 
@@ -13,7 +9,7 @@ from solver.search.compiled import compiled
 
 
 class Risks(NamedTuple):
-    """The futures whose risk ties segments together. The first axis is always the future."""
+    """The futures whose risk ties segments together. The first axis is the future."""
 
     weight: Floats
     risk: Floats
@@ -29,29 +25,47 @@ class Risks(NamedTuple):
     independent: Flags
 
 
+class Choices(NamedTuple):
+    """Axes of the first three: segment, level."""
+
+    costs: Floats
+    """What a level costs its own segment."""
+    best: Floats
+    """The least total of costs and risk with a segment at a level."""
+    part: Floats
+    """What the segment can be charged of that. No choice's parts add up to more than its total.
+
+    A segment gets its portion of the best total for each weakest level, and bears in full what
+    it costs to stand elsewhere than that total has it.
+    """
+    portion: Floats
+    """Adds up to 1. Axis: segment."""
+
+
+def new_choices(portion: Floats, levels: int) -> Choices:
+    costs, best, part = np.empty((3, len(portion), levels))
+    return Choices(costs, best, part, portion)
+
+
 @compiled
-def settle(risks: Risks, future: int, period: int, costs: Floats, best: Floats) -> int:
-    """Fill `best`, and return the rank of the weakest level in the best choice, or -1."""
+def settle(risks: Risks, future: int, period: int, choices: Choices) -> int:
+    """Fill `best` and `part`. Returns the rank of the best choice's weakest level, or -1."""
     risk, weight = risks.risk[future, period], risks.weight[future]
     reference, term = risks.reference[future], risks.height_term[future]
-    best[:] = np.inf
+    choices.best[:] = np.inf
+    choices.part[:] = np.inf
     if risks.independent[future]:
-        _sum_of_all(risk, weight, reference, term, costs, best)
+        _sum_of_all(risk, weight, reference, term, choices)
         return -1
-    return _weakest_link(risk, weight, risks.order[future, period], reference, term, costs, best)
+    return _weakest_link(risk, weight, risks.order[future, period], reference, term, choices)
 
 
 @compiled
 def _weakest_link(
-    risk: Floats,
-    weight: float,
-    order: Ints,
-    reference: int,
-    term: Floats,
-    costs: Floats,
-    best: Floats,
+    risk: Floats, weight: float, order: Ints, reference: int, term: Floats, choices: Choices
 ) -> int:
-    """One pass up prices each level as the weakest; one down, as safer than another."""
+    """Going up the ranks, price each level as the weakest of the ring."""
+    costs, best, part, portion = choices
     segments, levels = costs.shape
     live = np.empty(len(order), dtype=np.int64)
     totals, own_best = np.empty(len(order)), np.empty(len(order))
@@ -76,25 +90,41 @@ def _weakest_link(
             seen[seen_count], seen_count = level, seen_count + 1
             if not missing:
                 value = total + cost + loss * term[level]
-                best[segment, level] = value
         elif not missing:
             rest = total - cheapest[segment] + cost
             if reference < 0:
                 value = rest + loss
-            for height in seen[:seen_count]:
+            for index in range(seen_count):
+                value = min(value, rest + costs[reference, seen[index]] + loss * term[seen[index]])
+            for index in range(seen_count):
+                height = seen[index]
                 option = rest + costs[reference, height] + loss * term[height]
+                charge = option - value * (1 - portion[reference])
                 best[reference, height] = min(best[reference, height], option)
-                value = min(value, option)
+                part[reference, height] = min(part[reference, height], charge)
+        best[segment, level], part[segment, level] = value, value * portion[segment]
         if value < least:
             least, weakest = value, rank
         live[count], totals[count], own_best[count] = rank, value, cheapest[segment]
         count += 1
+    _below_the_weakest(order, reference, live[:count], totals, own_best, choices)
+    return weakest
 
-    # A segment's cheapest level only changes at its own ranks, so between two of those the
-    # least total is what counts. A stack of the suffix minima answers that.
-    stack, height = np.empty(count, dtype=np.int64), 0
-    following, others = np.full(segments, count), np.full(segments, np.inf)
-    for position in range(count - 1, -1, -1):
+
+@compiled
+def _below_the_weakest(
+    order: Ints, reference: int, live: Ints, totals: Floats, own_best: Floats, choices: Choices
+) -> None:
+    """Going down the ranks, price each level while another segment is the weakest.
+
+    A segment's cheapest level changes at its own ranks alone, so between two of those only the
+    least total counts. A stack of the suffix minima finds that.
+    """
+    costs, best, part, portion = choices
+    stack, height = np.empty(len(live), dtype=np.int64), 0
+    following = np.full(len(costs), len(live))
+    others, charge = np.full(len(costs), np.inf), np.full(len(costs), np.inf)
+    for position in range(len(live) - 1, -1, -1):
         segment, level = order[live[position], 0], order[live[position], 1]
         if segment != reference:
             low, high = 0, height
@@ -105,20 +135,23 @@ def _weakest_link(
                 else:
                     high = middle
             if low < height:
-                others[segment] = min(others[segment], totals[stack[low]] - own_best[position])
-            following[segment] = position
-            best[segment, level] = min(totals[position], others[segment] + costs[segment, level])
+                total, own = totals[stack[low]], own_best[position]
+                others[segment] = min(others[segment], total - own)
+                charge[segment] = min(charge[segment], total * portion[segment] - own)
+            following[segment], cost = position, costs[segment, level]
+            best[segment, level] = min(best[segment, level], others[segment] + cost)
+            part[segment, level] = min(part[segment, level], charge[segment] + cost)
         while height and totals[stack[height - 1]] >= totals[position]:
             height -= 1
         stack[height], height = position, height + 1
-    return weakest
 
 
 @compiled
 def _sum_of_all(
-    risk: Floats, weight: float, reference: int, term: Floats, costs: Floats, best: Floats
+    risk: Floats, weight: float, reference: int, term: Floats, choices: Choices
 ) -> None:
     """Once the reference segment's level is chosen, the others choose alone."""
+    costs, best, part, portion = choices
     segments, levels = costs.shape
     cheapest = np.empty(segments)
     for height in range(levels):
@@ -131,10 +164,11 @@ def _sum_of_all(
                     least = min(least, costs[segment, level] + scale * risk[segment, level])
                 cheapest[segment] = least
                 total += least
-        best[reference, height] = total
+        best[reference, height], part[reference, height] = total, total * portion[reference]
         for segment in range(segments):
             if segment != reference and total < np.inf:
                 for level in range(levels):
-                    own = costs[segment, level] + scale * risk[segment, level]
-                    option = total - cheapest[segment] + own
-                    best[segment, level] = min(best[segment, level], option)
+                    extra = costs[segment, level] + scale * risk[segment, level] - cheapest[segment]
+                    best[segment, level] = min(best[segment, level], total + extra)
+                    charge = total * portion[segment] + extra
+                    part[segment, level] = min(part[segment, level], charge)

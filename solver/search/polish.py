@@ -21,46 +21,68 @@ class Limits(NamedTuple):
 
 
 @compiled
-def polish_once(paths: Paths, base: Floats, risks: Risks, limits: Limits, plan: Plan) -> bool:
+def polish_once(
+    ring: Paths, own: Paths, risks: Risks, limits: Limits, plan: Plan, turns: Ints, anew: bool
+) -> bool:
     """Give each segment in turn its best path beside the others. Says whether any changed.
 
-    `base` is the cost of standing at each level without the shared risk.
+    `ring` has the costs without the shared risk, and `own` is room for the paths of one segment.
+    With `anew` the budgets start empty, which mends a plan that overruns them.
     """
-    changed = False
-    path = np.empty(plan.shape[1], dtype=np.int64)
+    changed, periods = False, plan.shape[1]
+    path = np.empty(periods, dtype=np.int64)
     room = np.full(len(limits.budget_shares), limits.full)
-    for segment in range(len(plan)):
-        _spend(paths, limits, segment, plan[segment], room, -1.0)
-    for segment in range(len(plan)):
-        stand = paths.stand[segment]
-        for period in range(len(path)):
-            for level in range(stand.shape[1]):
-                stand[period, level] = base[segment, period, level]
-        add_risk_beside(risks, plan, segment, stand)
-        _keep_standards(limits, plan, segment, stand)
-        _spend(paths, limits, segment, plan[segment], room, 1.0)
-        if _affordable_path(paths, limits, segment, plan[segment], room, path) and _is_better(
-            paths, segment, path, plan[segment]
+    for segment in range(0 if anew else len(plan)):
+        _spend(ring, limits, segment, plan[segment], room, -1.0)
+    for segment in turns:
+        if not anew:
+            _spend(ring, limits, segment, plan[segment], room, 1.0)
+        _single_out(ring, own, limits, segment, room)
+        add_risk_beside(risks, plan, segment, own.stand[0])
+        _keep_standards(limits, plan, segment, own.stand[0])
+        if _affordable_path(ring, own, limits, segment, plan[segment], room, path) and (
+            anew or _is_better(own, path, plan[segment])
         ):
             changed = True
-            for period in range(len(path)):
+            for period in range(periods):
                 plan[segment, period] = path[period]
-        _spend(paths, limits, segment, plan[segment], room, -1.0)
+        _spend(ring, limits, segment, plan[segment], room, -1.0)
     return changed
 
 
 @compiled
+def _single_out(ring: Paths, own: Paths, limits: Limits, segment: int, room: Floats) -> None:
+    """Copy one segment's costs, without the works that the budgets have no room for."""
+    _, periods, levels = ring.stand.shape
+    for period in range(periods):
+        own.weight[0, period] = ring.weight[segment, period]
+        own.ready[0, period] = ring.ready[segment, period]
+        for level in range(levels):
+            own.stand[0, period, level] = ring.stand[segment, period, level]
+    for period in range(len(own.price)):
+        dearest = np.inf
+        for budget in range(len(room)):
+            if limits.budget_shares[budget, period]:
+                dearest = min(dearest, room[budget] / limits.budget_shares[budget, period])
+        prices = ring.price[min(period, len(ring.price) - 1), segment]
+        for source in range(levels):
+            for target in range(source + 1, levels):
+                price = prices[source, target]
+                own.price[period, 0, source, target] = price if price <= dearest else np.inf
+
+
+@compiled
 def _affordable_path(
-    paths: Paths, limits: Limits, segment: int, present: Ints, room: Floats, path: Ints
+    ring: Paths, own: Paths, limits: Limits, segment: int, present: Ints, room: Floats, path: Ints
 ) -> bool:
-    """The shortest path. Where that breaks a budget, it keeps its present levels."""
+    """The shortest path. Where its works together break a budget, it keeps its present levels."""
     shares = limits.budget_shares
     for _ in range(len(room) + 1):
-        if look_back(paths, segment) == np.inf:
+        if look_back(own, 0) == np.inf:
             return False
-        trace(paths, segment, path)
+        trace(own, 0, path)
         left = room.copy()
-        _spend(paths, limits, segment, path, left, -1.0)
+        _spend(ring, limits, segment, path, left, -1.0)
         broken = -1
         for budget in range(len(left)):
             if left[budget] < 0:
@@ -69,9 +91,9 @@ def _affordable_path(
             return True
         for period in range(len(path)):
             if shares[broken, period] or shares[broken, min(period + 1, len(path) - 1)]:
-                kept = paths.stand[segment, period, present[period]]
-                paths.stand[segment, period] = np.inf
-                paths.stand[segment, period, present[period]] = kept
+                kept = own.stand[0, period, present[period]]
+                own.stand[0, period] = np.inf
+                own.stand[0, period, present[period]] = kept
     return False
 
 
@@ -101,11 +123,11 @@ def _keep_standards(limits: Limits, plan: Plan, segment: int, stand: Floats) -> 
 
 
 @compiled
-def _is_better(paths: Paths, segment: int, new: Ints, old: Ints) -> bool:
+def _is_better(own: Paths, new: Ints, old: Ints) -> bool:
     """Compares period by period, so that a gain in the far future is not lost to rounding."""
     gain = scale = 0.0
     for period in range(len(new)):
-        was, becomes = _step(paths, segment, period, old), _step(paths, segment, period, new)
+        was, becomes = _step(own, period, old), _step(own, period, new)
         if was == np.inf:
             return True
         if was != becomes:
@@ -114,10 +136,9 @@ def _is_better(paths: Paths, segment: int, new: Ints, old: Ints) -> bool:
 
 
 @compiled
-def _step(paths: Paths, segment: int, period: int, path: Ints) -> float:
+def _step(own: Paths, period: int, path: Ints) -> float:
     before, level = path[period - 1] if period else 0, path[period]
-    cost = paths.stand[segment, period, level]
+    cost = own.stand[0, period, level]
     if level != before:
-        price = paths.price[min(period, len(paths.price) - 1), segment, before, level]
-        cost += paths.weight[segment, period] * price
+        cost += own.weight[0, period] * own.price[min(period, len(own.price) - 1), 0, before, level]
     return float(cost)

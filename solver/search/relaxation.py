@@ -7,7 +7,7 @@ import numpy as np
 from solver.arrays import Flags, Floats, Ints
 from solver.problem import Problem
 from solver.search.paths import Paths, new_paths
-from solver.search.periods import Risks
+from solver.search.periods import Risks, new_choices
 from solver.search.polish import Limits
 from solver.tables import TIE, Tables
 
@@ -33,6 +33,17 @@ class Relaxation:
         )
         self.no_intervals = np.tile(np.arange(1, self.shape[1] + 1), (self.shape[0], 1))
         self.start = Tolls(np.zeros(problem.limit_count), problem.weights)
+        typical = _typical_prices(problem.first)
+        # Dearer segments get more of the risk, which makes the bound rise sooner.
+        self.choices = new_choices(np.sqrt(typical) / np.sqrt(typical).sum(), self.shape[2])
+        self.typical_prices = typical
+        weight = problem.first.works_weight.mean(axis=0)
+        self.typical_tolls = np.concatenate(
+            [
+                [weight[b.periods].mean() * max(b.amount, TIE) for b in problem.budgets],
+                0.03 * weight[problem.standard_periods] * typical.sum(),
+            ]
+        )
         self._own = np.array([f.upkeep + (f.own_risk if f.separable else 0) for f in futures])
         self._works_weights = np.array([future.works_weight for future in futures])
         self._one_price = all(np.array_equal(f.price, problem.first.price) for f in futures[1:])
@@ -69,8 +80,23 @@ class Relaxation:
         weight[:, : problem.first.first_works_period] = np.inf
         return new_paths(price, weight, ready, stand)
 
+    def paths_of_one(self) -> Paths:
+        """Room for one segment. Budgets make its prices differ by period."""
+        _, periods, levels = self.shape
+        alike = self._one_price and not self.problem.budgets
+        price = np.full((1 if alike else periods, 1, levels, levels), np.inf)
+        stand = np.zeros((1, periods, levels))
+        return new_paths(price, np.zeros((1, periods)), self.no_intervals[:1].copy(), stand)
+
     def without_limits(self, tolls: Tolls) -> Tolls:
         return replace(tolls, limits=self.start.limits)
+
+
+def _typical_prices(tables: Tables) -> Floats:
+    """Above 0. Axis: segment."""
+    known = np.isfinite(tables.price)
+    typical = np.where(known, tables.price, 0).sum(axis=(1, 2)) / known.sum(axis=(1, 2)).clip(1)
+    return np.asarray(typical + 0.01 * typical.mean() + 1e-300)
 
 
 def _stack_risks(futures: list[Tables], shape: tuple[int, ...]) -> Risks:

@@ -3,47 +3,47 @@
 import numpy as np
 
 from solver.arrays import Floats, Plan
-from solver.problem import Problem
-from solver.search.relaxation import Tolls
+from solver.search.relaxation import Relaxation, Tolls
 
-GROWTH, SHRINKAGE = 1.3, 0.5
+FIRST_STEP, LARGEST_STEP = 0.1, 0.5
+GROWTH, SHRINKAGE = 1.2, 0.5
 
 
 class Tuner:
-    """Each step grows while its direction holds and shrinks when it turns, as in Rprop.
+    """Subgradient steps, which grow while their direction holds and shrink when it turns.
 
-    That needs no scale of the problem, and limits that differ by orders of magnitude do no harm.
+    Each toll moves in proportion to its own size, since limits that are centuries apart differ
+    by orders of magnitude.
     """
 
-    def __init__(self, problem: Problem, tolls: Tolls, gap: float) -> None:
-        self._problem = problem
-        self._worst_counts = problem.handicaps is not None
-        self.active = self._worst_counts or problem.limit_count > 0
-        first = np.where(tolls.limits > 0, 0.1 * tolls.limits, gap / max(problem.limit_count, 1))
-        self._limits = _Steps(first)
-        self._futures = _Steps(np.full(len(tolls.futures), 0.1))
+    def __init__(self, relaxation: Relaxation) -> None:
+        self._problem, self._typical = relaxation.problem, relaxation.typical_tolls
+        self._limits = _Steps(self._problem.limit_count)
+        self._futures = _Steps(len(self._problem.futures))
+        self.active = self._problem.limit_count > 0 or self._problem.handicaps is not None
 
     def adjusted(self, tolls: Tolls, plan: Plan) -> Tolls:
         problem, limits, futures = self._problem, tolls.limits, tolls.futures
         if problem.limit_count:
-            overrun = problem.usage(plan) - 1
+            overrun = (problem.usage(plan) - 1).clip(-1, 2)
             overrun[(limits == 0) & (overrun < 0)] = 0
-            limits = np.maximum(limits + self._limits.next(overrun), 0)
+            # The root keeps a slight overrun from being corrected too slowly.
+            step = self._limits.next(np.sign(overrun) * np.sqrt(np.abs(overrun)))
+            limits = np.maximum(limits + step * (limits + 0.1 * self._typical), 0)
         if problem.handicaps is not None:
             costs = problem.costs_of(plan) + problem.handicaps
-            futures = futures * np.exp(self._futures.next(costs - costs @ futures).clip(-2, 2))
-            futures = np.maximum(futures / futures.sum(), 1e-9)
+            excess = (costs - costs @ futures) / max(np.ptp(costs), 1e-300)
+            futures = np.maximum(futures * np.exp(3 * self._futures.next(excess)), 1e-6)
             futures /= futures.sum()
         return Tolls(limits, futures)
 
 
 class _Steps:
-    def __init__(self, sizes: Floats) -> None:
-        self._sizes, self._directions = sizes, np.zeros_like(sizes)
+    def __init__(self, count: int) -> None:
+        self._sizes, self._slopes = np.full(count, FIRST_STEP), np.zeros(count)
 
     def next(self, slopes: Floats) -> Floats:
-        directions = np.sign(slopes)
-        agreement = directions * self._directions
-        self._sizes *= np.where(agreement > 0, GROWTH, np.where(agreement < 0, SHRINKAGE, 1))
-        self._directions = directions
-        return np.asarray(directions * self._sizes)
+        agreement = slopes * self._slopes
+        change = np.where(agreement > 0, GROWTH, np.where(agreement < 0, SHRINKAGE, 1))
+        self._sizes, self._slopes = np.minimum(self._sizes * change, LARGEST_STEP), slopes
+        return np.asarray(slopes * self._sizes)

@@ -5,16 +5,16 @@ import numpy as np
 from solver.arrays import Floats, Plan
 from solver.search.compiled import compiled
 from solver.search.paths import Paths, options
-from solver.search.periods import Risks, settle
+from solver.search.periods import Choices, Risks, settle
 
 
 @compiled
-def walk(paths: Paths, risks: Risks, shares: Floats) -> Plan:
+def walk(paths: Paths, risks: Risks, choices: Choices, shares: Floats) -> Plan:
     """Choose in each period the levels with the least step, risk and cost to go."""
     segments, periods, levels = paths.stand.shape
     plan = np.empty((segments, periods), dtype=np.int64)
     standing, ready = np.zeros(segments, dtype=np.int64), np.zeros(segments, dtype=np.int64)
-    costs, best = np.empty((segments, levels)), np.empty((segments, levels))
+    costs = choices.costs
     for period in range(periods):
         for segment in range(segments):
             if period >= ready[segment]:
@@ -26,7 +26,7 @@ def walk(paths: Paths, risks: Risks, shares: Floats) -> Plan:
             for segment in range(segments):
                 for level in range(levels):
                     costs[segment, level] -= shares[future, segment, period, level]
-            _commit(risks, future, period, costs, best)
+            _commit(risks, future, period, choices)
         for segment in range(segments):
             level = int(np.argmin(costs[segment]))
             if level > standing[segment]:
@@ -36,13 +36,14 @@ def walk(paths: Paths, risks: Risks, shares: Floats) -> Plan:
 
 
 @compiled
-def _commit(risks: Risks, future: int, period: int, costs: Floats, best: Floats) -> None:
+def _commit(risks: Risks, future: int, period: int, choices: Choices) -> None:
     """Change `costs` so that each segment's cheapest level is part of the period's best choice."""
-    weakest = settle(risks, future, period, costs, best)
+    costs, best = choices.costs, choices.best
+    weakest = settle(risks, future, period, choices)
     reference = risks.reference[future]
     if reference >= 0:
         _pin(costs[reference], int(np.argmin(best[reference])))
-        weakest = settle(risks, future, period, costs, best)
+        weakest = settle(risks, future, period, choices)
     order = risks.order[future, period]
     if weakest < 0:
         for segment in range(len(costs)):
