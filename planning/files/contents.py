@@ -1,0 +1,93 @@
+"""What the readers of files are given, and what they hand back. Nothing here needs a database."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+import solver
+
+
+@dataclass(frozen=True)
+class ReadSettings:
+    """Choices that override a file. None leaves the file's own value, or else the default."""
+
+    start_year: int | None = None
+    discount_rate: float | None = None
+    """A fraction per year."""
+    max_height_cm: float | None = None
+
+
+@dataclass(frozen=True)
+class SegmentClimateData:
+    """What a climate outlook changes in one segment. None keeps the segment's own value."""
+
+    segment: str
+    initial_probability: float | None = None
+    alpha: float | None = None
+    rise_cm_per_year: float | None = None
+
+
+@dataclass(frozen=True)
+class ClimateOutlookData:
+    name: str
+    segments: tuple[SegmentClimateData, ...] = ()
+    damage_factor: float = 1.0
+    extra_growth: float = 0.0
+
+
+@dataclass(frozen=True)
+class EconomicOutlookData:
+    name: str
+    growth: float
+
+
+@dataclass(frozen=True)
+class RingData:
+    """One ring. From a table or a database, the document's name is the ring's code."""
+
+    code: str
+    name: str
+    document: solver.Document
+    climate_outlooks: tuple[ClimateOutlookData, ...] = ()
+    economic_outlooks: tuple[EconomicOutlookData, ...] = ()
+    source: str = ""
+    """Where the data come from, such as the file's name."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    rings: tuple[RingData, ...]
+    notes: tuple[str, ...] = ()
+    """Whole sentences for the user: defaults used, unknown columns, what was left out."""
+
+
+@dataclass(frozen=True)
+class FileFault:
+    file: str
+    cause: str
+    sheet: str = ""
+    row: int | None = None
+    """Counted from 1, as a spreadsheet shows it."""
+    column: str = ""
+
+    @property
+    def place(self) -> str:
+        parts = [
+            self.file,
+            self.sheet and _("sheet %(sheet)s") % {"sheet": self.sheet},
+            self.row and _("row %(row)s") % {"row": self.row},
+            self.column and _("column %(column)s") % {"column": self.column},
+        ]
+        return ", ".join(str(part) for part in parts if part)
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}" if self.place else self.cause
+
+
+class FileError(ValueError):
+    """All that is wrong with some files, a fault a line."""
+
+    def __init__(self, faults: Iterable[FileFault]) -> None:
+        self.faults = tuple(faults)
+        super().__init__("\n".join(map(str, self.faults)))
