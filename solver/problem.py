@@ -24,6 +24,11 @@ class Problem:
     def of(cls, tables: Tables) -> Self:
         return cls((tables,), np.ones(1))
 
+    def restricted_to(self, indices: list[int]) -> Self:
+        weights = self.weights[indices] / self.weights[indices].sum()
+        handicaps = None if self.handicaps is None else self.handicaps[indices]
+        return type(self)(tuple(self.futures[index] for index in indices), weights, handicaps)
+
     @property
     def first(self) -> Tables:
         """For what all futures share."""

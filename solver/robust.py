@@ -25,7 +25,9 @@ from solver.problem import Problem
 from solver.reporting import checked_pricing, is_optimal
 from solver.robust_result import CRITERIA, Criterion, Future, RobustResult
 from solver.tables import build_tables
+from solver.worst_case import least_worst
 
+ANY_FAIR_PLAN = Options(gap=0.05, confirm=False)
 OPTIMUM_GAP = 1e-7
 """A regret is a small difference of large costs, so the optima are proven more closely."""
 
@@ -57,7 +59,7 @@ def robust_plan(
         problem = replace(problem, handicaps=optima @ shares - optima)
     usable = [plan for plan in plans if problem.obeys_rules(plan)]
     hint = min(usable, key=problem.objective, default=None)
-    solution = optimise(problem, options, clock.less(float(optima @ shares)), hint)
+    solution = _least_regret(problem, options, clock.less(float(optima @ shares)), hint)
     if solution.plan is None:
         return _without_plan(empty, solution, None, clock)
 
@@ -111,6 +113,16 @@ def _own_optima(problem: Problem, options: Options, clock: Clock) -> list[Soluti
         if solutions[-1].plan is None:
             break
     return solutions
+
+
+def _least_regret(problem: Problem, options: Options, clock: Clock, hint: Plan | None) -> Solution:
+    if problem.handicaps is None:
+        return optimise(problem, options, clock, hint)
+    if hint is None:
+        first = optimise(replace(problem, handicaps=None), ANY_FAIR_PLAN, clock)
+        if (hint := first.plan) is None:
+            return first
+    return least_worst(problem, options, clock, hint)
 
 
 def _without_plan(

@@ -89,7 +89,7 @@ def tighten(
         push(paths, shares, previous, min(0.95, rising / (rising + 6)))
         if tuner.active or paths.ready is not incumbent.ready:
             # The root's first plans are too poor to say anything about the limits.
-            new = tolls if is_root and len(bounds) < 8 else tuner.adjusted(tolls, plan)
+            new = tolls if is_root and len(bounds) < 20 else tuner.adjusted(tolls, plan)
             if problem.handicaps is not None:
                 scale = (new.futures / tolls.futures)[relaxation.coupled, None, None, None]
                 shares, previous = shares * scale, previous * scale

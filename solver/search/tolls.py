@@ -33,7 +33,8 @@ class Tuner:
         if problem.handicaps is not None:
             costs = problem.costs_of(plan) + problem.handicaps
             excess = (costs - costs @ futures) / max(np.ptp(costs), 1e-300)
-            futures = np.maximum(futures * np.exp(3 * self._futures.next(excess)), 1e-6)
+            # The shares follow a change of weights slowly, so larger steps would overshoot.
+            futures = np.maximum(futures * np.exp(0.4 * self._futures.next(excess)), 1e-6)
             futures /= futures.sum()
         return Tolls(limits, futures)
 
