@@ -30,17 +30,20 @@ class Search:
         self.incumbent = Incumbent(self._relaxation, start, gap, clock, exhaustive=exhaustive)
         self._root = Node(0.0, problem.allowed, None, self._relaxation.start)
         self._open, self._stored = [self._root], self._root.size
-        self._dived = 0
+        self._branch: list[Node] = []
+        """Open nodes that go before the others, the last one first."""
+        self._dived, self._diving = 0, False
         self._closed_bound = math.inf
         self._closed = Survivors(self._relaxation, self.incumbent)
 
     @property
     def finished(self) -> bool:
-        return not self._open
+        return not (self._open or self._branch)
 
     @property
     def bound(self) -> float:
-        return min(self.incumbent.cost, self._closed_bound, *(n.bound for n in self._open[:1]))
+        nearest = [node.bound for node in self._open[:1] + self._branch]
+        return min(self.incumbent.cost, self._closed_bound, *nearest)
 
     @property
     def bound_outside_survivors(self) -> float:
@@ -49,26 +52,24 @@ class Search:
     def run(self, max_nodes: float = math.inf) -> None:
         """Take the node with the least bound, until the gap closes or time or nodes run out."""
         started = self._clock.seconds
-
-        def may_go_on() -> bool:
-            return self.nodes < max_nodes and not (self.nodes and self._clock.is_up())
-
-        while self._open and may_go_on():
-            node = heapq.heappop(self._open)
-            self._stored -= node.size
-            children = self._expand(node)
-            diving = self._dived < DIVING_SHARE * self.nodes
-            while diving and children and may_go_on():
-                self._put_aside(children[1:])
-                children, self._dived = self._expand(children[0]), self._dived + 1
-            self._put_aside(children)
+        while not self.finished and self.nodes < max_nodes:
+            if self.nodes and self._clock.is_up():
+                break
+            if self._branch:
+                node, self._dived = self._branch.pop(), self._dived + 1
+            else:
+                node = heapq.heappop(self._open)
+                self._stored -= node.size
+                self._diving = self._dived < DIVING_SHARE * (self.nodes + 1)
+            self._file(self._expand(node))
             self._clock.report("search", self.incumbent.cost, self.bound)
         self.seconds += self._clock.seconds - started
 
     def survivors(self) -> Network | None:
         """The arcs of the best plan and of all that may beat it. None if they are too many."""
         survivors = self._closed.copy()
-        if all(not self._clock.is_up() and survivors.add(node) for node in self._open):
+        nodes = self._open + self._branch
+        if all(not self._clock.is_up() and survivors.add(node) for node in nodes):
             return survivors.network()
         return None
 
@@ -85,10 +86,11 @@ class Search:
             survivors.add(self._root)
         return survivors.network()
 
-    def _put_aside(self, nodes: list[Node]) -> None:
-        for node in nodes:
-            if self._stored > MAX_STORED_BYTES:
-                node.live_shares = None
+    def _file(self, children: list[Node]) -> None:
+        """Once memory is full, each node is searched depth first, which needs no more."""
+        followed = len(children) if self._stored > MAX_STORED_BYTES else int(self._diving)
+        self._branch += reversed(children[:followed])
+        for node in children[followed:]:
             self._stored += node.size
             heapq.heappush(self._open, node)
 

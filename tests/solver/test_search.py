@@ -81,6 +81,15 @@ def test_stopped_solve_keeps_a_plan_and_a_valid_bound(preprocess, limit):
     assert 0 < result.bound < 177.82 < result.objective
 
 
+def test_search_with_its_memory_full_still_proves_the_optimum(monkeypatch):
+    monkeypatch.setattr("solver.search.tree.MAX_STORED_BYTES", -1)
+    rings = (middling_ring(seed) for seed in range(40))
+    results = ((data, solver.solve(data, solver.Options(explain=False))) for data in rings)
+    data, result = next(pair for pair in results if pair[1].nodes > 4)
+    assert result.status == "optimal"
+    assert result.objective == pytest.approx(solver.solve(data, EXACT).objective, rel=1e-6)
+
+
 def test_wider_gap_still_gives_a_valid_bound():
     result = solver.solve(case_data("large/segments-30"), solver.Options(gap=0.01))
     assert result.status == "optimal"
