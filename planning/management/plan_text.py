@@ -34,20 +34,52 @@ def progress_text(progress: solver.Progress) -> str:
 
 
 def plan_text(document: solver.Document, result: solver.Result) -> str:
-    name = printable(result.name)
-    title = f"{name}\n{'=' * min(len(name), WIDTH)}\n"
     if not result.has_plan:
-        exists = "No plan exists." if result.status == "infeasible" else "No plan was found."
-        return title + _paragraph(f"{exists} {result.reason or ''}")
-    blocks = [
-        _paragraph(_answer(result)),
+        return _without_plan(result)
+    total = f"The total cost is {money(result.objective)}, in present value."
+    return _page(
+        result,
+        _paragraph(_answer(result, total)),
         _works(result.works),
         _costs(result),
         "\n".join(map(_paragraph, _findings(document, result))),
-        "\n".join(map(_paragraph, _proof(result))),
-        *(_paragraph(f"Warning: {warning}") for warning in result.warnings),
-    ]
-    return title + "\n\n".join(filter(None, blocks))
+    )
+
+
+def robust_text(result: solver.RobustResult) -> str:
+    if not result.has_plan:
+        return _without_plan(result)
+    kind = "mean" if result.criterion == "mean-regret" else "largest"
+    total = (
+        f"The plan's {kind} regret is {money(result.objective)}, and its mean cost "
+        f"{money(result.mean_cost)}, in present value."
+    )
+    return _page(
+        result,
+        _paragraph(_answer(result, total)),
+        _works(result.works),
+        _regrets(result.futures),
+        _paragraph(
+            "Amounts are in millions. A future's regret is what this plan costs there, less what "
+            "that future's own best plan costs. The works are priced in the first future."
+        ),
+    )
+
+
+def _title(result: solver.Result) -> str:
+    name = printable(result.name)
+    return f"{name}\n{'=' * min(len(name), WIDTH)}\n"
+
+
+def _without_plan(result: solver.Result) -> str:
+    exists = "No plan exists." if result.status == "infeasible" else "No plan was found."
+    return _title(result) + _paragraph(f"{exists} {result.reason or ''}")
+
+
+def _page(result: solver.Result, *blocks: str) -> str:
+    proof = "\n".join(map(_paragraph, _proof(result)))
+    warnings = (_paragraph(f"Warning: {warning}") for warning in result.warnings)
+    return _title(result) + "\n\n".join(filter(None, [*blocks, proof, *warnings]))
 
 
 def _paragraph(text: str) -> str:
@@ -59,8 +91,7 @@ def _table(rows: Iterable[Sequence[str]], headers: Sequence[str], align: Sequenc
     return str(tabulate(list(rows), headers, colalign=align, disable_numparse=True))
 
 
-def _answer(result: solver.Result) -> str:
-    total = f"The total cost is {money(result.objective)}, in present value."
+def _answer(result: solver.Result, total: str) -> str:
     if result.status != "optimal":
         total += " The solve was stopped, so a cheaper plan may exist."
     if not result.works:
@@ -108,6 +139,21 @@ def _costs(result: solver.Result) -> str:
         costs["Doing nothing"] = result.appraisal.do_nothing_cost
     rows = ([label, number(cost, 3)] for label, cost in costs.items())
     return _table(rows, ["Present value", "Million"], ["left", "right"])
+
+
+def _regrets(futures: Sequence[solver.Future]) -> str:
+    # Numbered, since futures of one ring often share its name.
+    rows = (
+        [
+            f"{place}. {printable(future.name)}",
+            number(future.optimum + future.regret, 3),
+            number(future.optimum, 3),
+            number(future.regret, 3),
+        ]
+        for place, future in enumerate(futures, start=1)
+    )
+    headers = ["Future", "This plan", "Its own best plan", "Regret"]
+    return _table(rows, headers, ["left", "right", "right", "right"])
 
 
 def _findings(document: solver.Document, result: solver.Result) -> Iterator[str]:
