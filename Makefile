@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: run test lint install
+.PHONY: run test lint benchmark install
 
 # For example: make run ARGS="--port 8001"
 run: $(INSTALLED)
@@ -16,6 +16,10 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# For example: make benchmark ARGS="fine_grid futures"
+benchmark: $(INSTALLED)
+	@$(BIN)/python -m tests.benchmarks $(ARGS)
 
 install: $(INSTALLED)
 

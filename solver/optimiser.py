@@ -68,13 +68,12 @@ class _Optimiser:
     def solve(self) -> Solution:
         if self._options.preprocess == "full":
             self._bound_and_solve()
+            self._bound = max(self._bound, self._search.bound)
         else:
             self._solve_without_bounding()
         if self._options.write_model:
             self._write_model()
         self._incumbent.finish()
-        if self._method == "search":
-            self._bound = max(self._bound, self._search.bound)
         if self._bound > self._incumbent.cost * (1 + AGREEMENT) + 1e-12:
             raise SolverError(f"A plan of {self._incumbent.cost} beats the bound {self._bound}.")
         return Solution(
@@ -88,8 +87,12 @@ class _Optimiser:
         )
 
     def _solve_without_bounding(self) -> None:
-        """The search's first plan sets the scale, and stands in if time runs out. That is all."""
+        """The search's first plan sets the scale, and stands in if time runs out.
+
+        Its bound is not used, so that this is a proof of its own.
+        """
         self._search.run(max_nodes=1)
+        self._method, self._bound = METHODS[self._options.model], self._problem.plain_bound()
         whole, paper = Network.whole(self._problem), self._options.preprocess == "paper"
 
         for intervals in (False, True) if paper else (True,):
@@ -172,7 +175,10 @@ class _Optimiser:
         `outside` is a bound on the plans that preprocessing left out and that may be better.
         """
         self._task = task
-        self._clock.report("solving", self._incumbent.cost, self._search.bound)
+        bounding = self._options.preprocess == "full"
+        clock.report(
+            "solving", self._incumbent.cost, self._search.bound if bounding else self._bound
+        )
         outcome = run(task, clock)
         if math.isinf(outcome.bound):
             raise SolverError("The model has no plan, though the search found one.")

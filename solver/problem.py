@@ -95,6 +95,12 @@ class Problem:
     def costs_of(self, plan: Plan) -> Floats:
         return np.array([future.cost_of(plan) for future in self.futures])
 
+    def plain_bound(self) -> float:
+        """No plan has less risk in a period than the safest level of any segment."""
+        risks = (np.where(self.allowed, future.risk, np.inf) for future in self.futures)
+        least = np.array([risk.min(axis=(0, 2)).sum() for risk in risks])
+        return float((least if self.handicaps is None else least + self.handicaps) @ self.weights)
+
     def objective(self, plan: Plan) -> float:
         costs = self.costs_of(plan)
         if self.handicaps is None:
