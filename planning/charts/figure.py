@@ -63,10 +63,10 @@ def _drawn(axis: Axis, value: Value) -> Value:
     return value
 
 
-def _short(name: str) -> str:
+def shortened(name: str) -> str:
     """Keeps both ends, since long names often differ only in the last characters."""
     half = NAME_LENGTH // 2
-    return label(name if len(name) <= NAME_LENGTH else f"{name[: half - 1]}…{name[-half:]}")
+    return name if len(name) <= NAME_LENGTH else f"{name[: half - 1]}…{name[-half:]}"
 
 
 def _tooltip(chart: Chart, series: Series, point: int) -> str:
@@ -123,7 +123,7 @@ def _axis(axis: Axis, values: Sequence[Value], *, upright: bool = False) -> Json
             # Left to itself, plotly reads the names "1" and "16-1" as a number and a date.
             "type": "category",
             "title": {"text": ""},
-            "labelalias": {label(name): _short(name) for name in names},
+            "labelalias": {label(name): label(shortened(name)) for name in names},
             "autorange": "reversed" if upright else True,
         }
     elif axis.scale == "year":

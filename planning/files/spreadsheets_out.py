@@ -16,17 +16,32 @@ from django.utils.formats import get_format
 from django.utils.http import content_disposition_header
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Font
+from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
-
-Cell: TypeAlias = str | float | datetime | None
+from openpyxl.worksheet.worksheet import Worksheet
 
 FORMATS = ("xlsx", "csv")
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 LONGEST_TEXT = 32_767
+LONGEST_NAME_BYTES = 150
+WIDEST_COLUMN, WIDEST_HEADING, MOST_COLUMNS_ON_A_PAGE = 66, 18, 16
+HEADING_FONT = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
+HEADING_FILL = PatternFill("solid", fgColor="14303F")
+WRAPPED = Alignment(wrap_text=True, vertical="top", horizontal="left")
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 # At the start of a cell, and where a program that expects another delimiter would start one.
 FORMULA_START = re.compile(r'^(?=\s*[=+\-@＝＋－＠]|[\t\r])|(?<=[,;\t\r\n])(?="*[=+\-@])')
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A number with the format in which Excel shows it. The file keeps all its digits."""
+
+    value: float | None
+    number_format: str
+
+
+Cell: TypeAlias = str | float | datetime | Shown | None
 
 
 @dataclass(frozen=True)
@@ -37,15 +52,22 @@ class Sheet:
 
 def download(name: str, file_format: str, sheet: Sheet) -> HttpResponseBase:
     """One table as `name.xlsx` or `name.csv`. CSV is streamed, so it may be of any length."""
-    response: HttpResponseBase
-    if file_format == "csv":
-        response = StreamingHttpResponse(write_csv(sheet), content_type="text/csv; charset=utf-8")
-    else:
-        response = HttpResponse(write_xlsx({name: sheet}), content_type=XLSX_TYPE)
-    file_name = re.sub(r"[^\w.-]+", "-", name)
-    disposition = content_disposition_header(True, f"{file_name}.{file_format}")
-    response["Content-Disposition"] = str(disposition)
+    if file_format != "csv":
+        return download_workbook(name, {name: sheet})
+    response = StreamingHttpResponse(write_csv(sheet), content_type="text/csv; charset=utf-8")
+    response["Content-Disposition"] = attachment(name, "csv")
     return response
+
+
+def download_workbook(name: str, sheets: Mapping[str, Sheet]) -> HttpResponse:
+    headers = {"Content-Disposition": attachment(name, "xlsx")}
+    return HttpResponse(write_xlsx(sheets), content_type=XLSX_TYPE, headers=headers)
+
+
+def attachment(name: str, extension: str) -> str:
+    """The Content-Disposition of a file that any system can save, whatever its name holds."""
+    stem = re.sub(r"[^\w.]+", "-", name).encode()[:LONGEST_NAME_BYTES].decode(errors="ignore")
+    return str(content_disposition_header(True, f"{stem.strip('.-') or 'dikesite'}.{extension}"))
 
 
 def write_csv(sheet: Sheet) -> Iterator[str]:
@@ -61,11 +83,13 @@ def write_csv(sheet: Sheet) -> Iterator[str]:
 
 
 def _csv_cell(value: Cell, decimal: str) -> str:
+    if isinstance(value, Shown):
+        value = value.value
     if isinstance(value, datetime):
         return timezone.localtime(value).isoformat(" ", "seconds")
     if isinstance(value, int | float):
         return str(value).replace(".", decimal)
-    return FORMULA_START.sub("'", str(value or ""))
+    return FORMULA_START.sub("'", NOT_IN_XML.sub("\ufffd", str(value or "")))
 
 
 def write_xlsx(sheets: Mapping[str, Sheet]) -> bytes:
@@ -75,13 +99,10 @@ def write_xlsx(sheets: Mapping[str, Sheet]) -> bytes:
         tab = book.create_sheet(re.sub(r"[^\w .,()-]", " ", title)[:31])
         rows = iter(sheet.rows)
         first = list(islice(rows, 100))
-        for column, cells in enumerate(zip(sheet.headings, *first, strict=False), start=1):
-            width = max(19 if isinstance(one, datetime) else len(str(one or "")) for one in cells)
-            tab.column_dimensions[get_column_letter(column)].width = min(width, 56) + 4
-        tab.freeze_panes = "A2"
+        _lay_out(tab, sheet.headings, first)
         headings = [_xlsx_cell(tab, heading) for heading in sheet.headings]
         for cell in headings:
-            cell.font = Font(bold=True)
+            cell.font, cell.fill, cell.alignment = HEADING_FONT, HEADING_FILL, WRAPPED
         tab.append(headings)
         last = 1
         for row in chain(first, rows):
@@ -93,7 +114,33 @@ def write_xlsx(sheets: Mapping[str, Sheet]) -> bytes:
     return content.getvalue()
 
 
+def _lay_out(tab: Any, headings: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
+    """Columns as wide as these rows need, and a heading that stays in view and on each page."""
+    for column, heading in enumerate(headings):
+        widths = [_width(row[column]) for row in rows if column < len(row)]
+        width = max(min(len(heading), WIDEST_HEADING), len(heading) // 4, *widths)
+        tab.column_dimensions[get_column_letter(column + 1)].width = min(width, WIDEST_COLUMN) + 4
+    wide = len(headings) > MOST_COLUMNS_ON_A_PAGE
+    tab.freeze_panes = "B2" if wide else "A2"
+    tab.print_title_rows = "1:1"
+    tab.sheet_properties.pageSetUpPr.fitToPage = not wide
+    tab.page_setup.orientation, tab.page_setup.fitToHeight = "landscape", 0
+    tab.page_setup.paperSize = Worksheet.PAPERSIZE_A4
+
+
+def _width(value: Cell) -> int:
+    if isinstance(value, Shown):
+        return 11
+    return 19 if isinstance(value, datetime) else len(str(value or ""))
+
+
 def _xlsx_cell(tab: Any, value: Cell) -> Any:
+    if isinstance(value, Shown):
+        if value.value is None or not math.isfinite(value.value):
+            return _xlsx_cell(tab, value.value)
+        cell = WriteOnlyCell(tab, value.value)
+        cell.number_format = value.number_format
+        return cell
     if isinstance(value, datetime):
         return timezone.make_naive(value).replace(microsecond=0)
     if value is None or (isinstance(value, int | float) and math.isfinite(value)):
@@ -102,4 +149,6 @@ def _xlsx_cell(tab: Any, value: Cell) -> Any:
     cell = WriteOnlyCell(tab, text if len(text) <= LONGEST_TEXT else f"{text[: LONGEST_TEXT - 1]}…")
     # openpyxl takes text that starts with = for a formula, and #N/A for an error.
     cell.data_type = "s"
+    if len(text) > WIDEST_COLUMN:
+        cell.alignment = WRAPPED
     return cell

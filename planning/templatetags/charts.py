@@ -1,9 +1,11 @@
-"""The filter behind `partials/chart.html`."""
+"""The filters that draw a chart: `figure` for plotly, and `svg` for paper."""
 
 from django import template
 
 from planning import charts
+from planning.charts.svg import svg
 
 register = template.Library()
 
 register.filter("figure", charts.figure)
+register.filter("svg", svg)

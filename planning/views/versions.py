@@ -12,11 +12,11 @@ from django.utils.text import slugify
 from django.views.decorators.http import require_POST, require_safe
 
 from planning.diffs import document_changes
-from planning.models import Compounding, RiskRule, RunState, ScenarioVersion, User
+from planning.models import RunState, ScenarioVersion, User
 from planning.operations.documents import document_of
 from planning.operations.permissions import may_edit
 from planning.operations.runs import start_run
-from planning.views.version_tables import detail_tables, segment_table
+from planning.presentation.inputs import inputs_context
 
 
 def visible_version(request: HttpRequest, pk: int) -> ScenarioVersion:
@@ -28,17 +28,10 @@ def visible_version(request: HttpRequest, pk: int) -> ScenarioVersion:
 @require_safe
 def version_page(request: HttpRequest, pk: int) -> HttpResponse:
     version = visible_version(request, pk)
-    document = document_of(version)
     context = {
-        "version": version,
+        **inputs_context(version),
         "scenario": version.scenario,
         "ring": version.scenario.ring,
-        "document": document,
-        "risk_rule": RiskRule(document.risk_rule).label,
-        "compounding": Compounding(document.discount.compounding).label,
-        "reference_segment": document.segments[document.reference_index].name,
-        "segments": segment_table(version.document["segments"]),
-        "details": detail_tables(version.document["segments"]),
         "runs": version.runs.for_lists(),
         "solved": version.runs.for_lists().filter(state=RunState.FINISHED, reproduces=None).first(),
         "may_edit": may_edit(request.user, version.scenario.ring),

@@ -1,4 +1,4 @@
-"""A document's segments as tables, under the labels of the fields in which they were typed."""
+"""A version's inputs, under the labels of the fields in which they were typed."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -10,25 +10,45 @@ from django.utils.translation import gettext as _
 from planning import formatting
 from planning.charts import Table
 from planning.forms.parameters import TABLES
-from planning.models import SEGMENT_PARAMETERS, Measure, Segment
+from planning.models import (
+    SEGMENT_PARAMETERS,
+    Compounding,
+    Measure,
+    RiskRule,
+    ScenarioVersion,
+    Segment,
+)
 from planning.operations.adoption import segment_fields
-from planning.operations.documents import MEASURE_FIELDS
+from planning.operations.documents import MEASURE_FIELDS, document_of
 
 Entries = Sequence[Mapping[str, Any]]
 
 
-def segment_table(entries: Entries) -> Table:
-    """A column that no segment fills is left out."""
-    rows = [segment_fields(entry) for entry in entries]
-    names = [
+def inputs_context(version: ScenarioVersion) -> dict[str, Any]:
+    """What `scenarios/_inputs.html` and `scenarios/_segment_inputs.html` show."""
+    document = document_of(version)
+    segments = [segment_fields(entry) for entry in version.document["segments"]]
+    return {
+        "version": version,
+        "document": document,
+        "risk_rule": RiskRule(document.risk_rule).label,
+        "compounding": Compounding(document.discount.compounding).label,
+        "reference_segment": document.segments[document.reference_index].name,
+        "segments": _table(Segment, filled_columns(segments), segments),
+        "details": _detail_tables(version.document["segments"]),
+    }
+
+
+def filled_columns(rows: Entries) -> list[str]:
+    """The fields of Segment that hold a single value or list, unless no segment fills them."""
+    return [
         name
         for name in ("name", *SEGMENT_PARAMETERS)
         if name not in TABLES and any(row.get(name) not in (None, []) for row in rows)
     ]
-    return _table(Segment, names, rows)
 
 
-def detail_tables(entries: Entries) -> Iterator[tuple[str, Table]]:
+def _detail_tables(entries: Entries) -> Iterator[tuple[str, Table]]:
     """Each segment's measures and tabulated curves, with a title."""
     for entry in entries:
         if entry["measures"]:
