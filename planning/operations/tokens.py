@@ -24,7 +24,10 @@ def issue_token(user: User, *, name: str, lifetime: timedelta | None) -> str:
 
 
 def revoke_token(token: Token) -> None:
-    Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now())
+    token.refresh_from_db(fields=["revoked_at"])
+    if token.revoked_at is None:
+        token.revoked_at = timezone.now()
+        token.save(update_fields=["revoked_at"])
 
 
 def holder_of(secret: str) -> User | None:

@@ -5,6 +5,7 @@ import os
 import signal
 
 import pytest
+from django.db import transaction
 from rq import Worker
 
 import solver
@@ -81,8 +82,10 @@ def test_a_killed_horse_is_retried_twice_and_then_the_run_fails(start, queue, wo
 def test_a_cancel_ends_even_a_solver_that_does_not_listen(start, queue, worker):
     run = start(SLOW_CASE, **SLOW)
     horse = solving(run, queue)[1]
-    os.kill(horse, signal.SIGSTOP)
-    cancel_run(run, by=run.started_by)
+    # While this holds the run's lock, the horse cannot be frozen in the middle of a write.
+    with transaction.atomic():
+        cancel_run(run, by=run.started_by)
+        os.kill(horse, signal.SIGSTOP)
     wait_until(lambda: not still_alive([horse]))
     assert when(start("van-dantzig"), finished_at__isnull=False).status == "optimal"
     assert when(run).state == RunState.CANCELLED

@@ -7,8 +7,9 @@ from django.test import Client
 from django.utils import timezone
 
 from dikesite.smtp import SmtpServer
+from planning.models.change import Change
 from planning.models.token import Token
-from planning.operations.tokens import issue_token
+from planning.operations.tokens import issue_token, revoke_token
 from tests.planning.conftest import PASSWORD
 
 
@@ -94,3 +95,9 @@ def test_malformed_mail_server_is_refused_without_its_password(url):
     with pytest.raises(ImproperlyConfigured, match="DIKESITE_SMTP_URL") as refusal:
         SmtpServer.from_url(url)
     assert "cret" not in str(refusal.value)
+
+
+def test_revoking_a_token_is_audited(viewer):
+    issue_token(viewer, name="Notebook", lifetime=None)
+    revoke_token(Token.objects.get())
+    assert Change.objects.filter(kind="token", field="revoked_at").count() == 1
