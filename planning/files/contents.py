@@ -1,11 +1,12 @@
 """What the readers of files are given, and what they hand back. Nothing here needs a database."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
 
 import solver
+from planning.files.tool_settings import ToolSettings
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,8 @@ class ReadSettings:
     discount_rate: float | None = None
     """A fraction per year."""
     max_height_cm: float | None = None
+    tool: ToolSettings = field(default_factory=ToolSettings)
+    """For the database of OptimaliseRing alone."""
 
 
 @dataclass(frozen=True)
