@@ -3,7 +3,7 @@
 import json
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -11,31 +11,14 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 import solver
-from planning.management.plan_text import plan_text, printable, progress_text
+from planning.files.contents import FileError, ReadSettings
+from planning.management import reading_flags
+from planning.management.plan_text import plan_text, printable, progress_text, robust_text
+from planning.management.reading_flags import BAD_INPUT
 
-NO_PLAN, BAD_INPUT, INTERRUPTED = 1, 2, 130
-MAX_FILE_BYTES = 100_000_000
+NO_PLAN, INTERRUPTED = 1, 130
 MAX_FAULTS_SHOWN = 50
 CLEAR_LINE = "\r\x1b[K"
-
-
-class UnreadableError(Exception):
-    """Each argument is one fault of a file."""
-
-
-def read_documents(path: Path) -> list[solver.Document]:
-    """The rings in one file."""
-    try:
-        with path.open("rb") as file:
-            content = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise UnreadableError(f"Cannot read the file: {error.strerror}.") from error
-    if len(content) > MAX_FILE_BYTES:
-        raise UnreadableError(f"The file is larger than {MAX_FILE_BYTES // 1_000_000} MB.")
-    try:
-        return [solver.parse_document(content)]
-    except solver.DocumentError as error:
-        raise UnreadableError(*error.faults) from error
 
 
 class Command(BaseCommand):
@@ -48,7 +31,14 @@ class Command(BaseCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         defaults = solver.Options()
         add = parser.add_argument
-        add("files", nargs="+", type=Path, metavar="FILE", help="a scenario document")
+        add(
+            "files",
+            nargs="+",
+            type=Path,
+            metavar="FILE",
+            help="a table of segments (CSV, text or xlsx), OptimaliseRing's database, or a "
+            "scenario document",
+        )
         add("--json", action="store_true", help="print one JSON object a line for each ring")
         add(
             "--model",
@@ -83,6 +73,13 @@ class Command(BaseCommand):
             metavar="FILE.lp|.mps",
             help="save the model, for another solver to check",
         )
+        add(
+            "--robust",
+            choices=solver.CRITERIA,
+            help="take the rings as equally likely futures of one ring, and find the one plan "
+            "with the least mean or maximum regret",
+        )
+        reading_flags.add_arguments(parser)
 
     def handle(self, *args: Any, **flags: Any) -> None:
         names = ("model", "preprocess", "gap", "time_limit", "write_model")
@@ -91,13 +88,17 @@ class Command(BaseCommand):
         except ValueError as error:
             raise CommandError(error, returncode=BAD_INPUT) from error
         try:
-            rings = self._read(flags["files"])
-            _check_model_file(options.write_model, len(rings))
+            rings = self._read(flags["files"], reading_flags.settings_from(flags), flags["ring"])
+            solves = [rings] if flags["robust"] else [[ring] for ring in rings]
+            _check_model_file(options.write_model, len(solves))
             # Compiling is no part of any ring's time, or of its time limit.
             with self._status_line():
                 self._show("Preparing the solver. The first time, this takes a while.")
                 solver.preload()
-            status = max(self._solve(*ring, options, as_json=flags["json"]) for ring in rings)
+            status = max(
+                self._solve(futures, flags["robust"], options, as_json=flags["json"])
+                for futures in solves
+            )
         except KeyboardInterrupt:
             raise CommandError("Interrupted.", returncode=INTERRUPTED) from None
         except BrokenPipeError:
@@ -107,46 +108,65 @@ class Command(BaseCommand):
         if status:
             raise SystemExit(status)
 
-    def _read(self, paths: list[Path]) -> list[tuple[Path, solver.Document]]:
+    def _read(
+        self, paths: Sequence[Path], settings: ReadSettings, codes: Sequence[str]
+    ) -> list[solver.Document]:
         """All files first, so that a typing error in the last costs no hour of solving."""
-        rings, refused = [], False
-        for path in paths:
-            try:
-                rings += [(path, document) for document in read_documents(path)]
-            except UnreadableError as error:
-                refused = True
-                for fault in error.args[:MAX_FAULTS_SHOWN]:
-                    self._complain(path, fault)
-                if (more := len(error.args) - MAX_FAULTS_SHOWN) > 0:
-                    self._complain(path, f"… and {more} more.")
-        if refused:
-            raise SystemExit(BAD_INPUT)
-        return rings
+        try:
+            reading = reading_flags.read_paths(paths, settings)
+        except FileError as error:
+            self._complain(error.faults)
+            raise SystemExit(BAD_INPUT) from error
+        for note in reading.notes:
+            self.stderr.write(printable(f"Note: {note}"), style_func=str)
+        return [ring.document for ring in reading_flags.chosen_rings(reading, codes)]
 
     def _solve(
-        self, path: Path, document: solver.Document, options: solver.Options, *, as_json: bool
+        self,
+        futures: Sequence[solver.Document],
+        criterion: str | None,
+        options: solver.Options,
+        *,
+        as_json: bool,
     ) -> int:
         """Prints one ring's outcome, and returns its exit status."""
+        document = futures[0]
         try:
             with self._status_line():
-                result = solver.solve(
-                    document, options, on_progress=lambda step: self._show(progress_text(step))
-                )
+                result = self._result(futures, criterion, options)
+        except solver.DocumentError as error:
+            self._complain(error.faults)
+            return BAD_INPUT
         except solver.NotApplicableError as error:
-            self._complain(path, error)
+            self._complain([f"{document.name}: {error}"])
             return BAD_INPUT
         except Exception as error:
-            cause = printable(f"{path}: The solver failed: {error!r}.")
+            cause = printable(f"{document.name}: The solver failed: {error!r}.")
             raise CommandError(f"{cause} --traceback shows where.", returncode=NO_PLAN) from error
         if as_json:
             self.stdout.write(json.dumps(result.summary(), allow_nan=False))
+        elif isinstance(result, solver.RobustResult):
+            self.stdout.write(f"{robust_text(result)}\n\n")
         else:
             self.stdout.write(f"{plan_text(document, result)}\n\n")
         self.stdout.flush()
         return 0 if result.has_plan else NO_PLAN
 
-    def _complain(self, path: Path, fault: object) -> None:
-        self.stderr.write(printable(f"{path}: {fault}"))
+    def _result(
+        self, futures: Sequence[solver.Document], criterion: str | None, options: solver.Options
+    ) -> solver.Result:
+        def show(step: solver.Progress) -> None:
+            self._show(progress_text(step))
+
+        if criterion in solver.CRITERIA:
+            return solver.solve_robust(futures, criterion, options, on_progress=show)
+        return solver.solve(futures[0], options, on_progress=show)
+
+    def _complain(self, faults: Sequence[object]) -> None:
+        for fault in faults[:MAX_FAULTS_SHOWN]:
+            self.stderr.write(printable(str(fault)))
+        if (more := len(faults) - MAX_FAULTS_SHOWN) > 0:
+            self.stderr.write(f"… and {more} more.")
 
     def _show(self, status: str) -> None:
         if self.stderr.isatty():

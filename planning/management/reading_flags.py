@@ -1,0 +1,123 @@
+"""The flags with which commands read files, so that they all read them alike."""
+
+import re
+from argparse import ArgumentParser, ArgumentTypeError
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.core.management.base import CommandError
+
+from planning.files.contents import FileError, FileFault, Reading, ReadSettings, RingData
+from planning.files.limits import MAX_FILE_BYTES
+from planning.files.optimalisering.access import is_database
+from planning.files.reading import read_rings
+from planning.files.tool_settings import TOOL_OPTIONS, ToolSettings
+from planning.forms.numbers import read_rate
+from planning.management.plan_text import printable
+
+BAD_INPUT = 2
+FIRST_YEAR, LAST_YEAR = 1000, 9000
+LOWEST_TOP_CM, HIGHEST_TOP_CM = 10, 9_000
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("reading files").add_argument
+    add("--start-year", type=_year, metavar="YEAR", help="the first year of the plan")
+    add("--discount-rate", type=_rate, metavar="RATE", help="a year, as 0.04 or 4%%")
+    add(
+        "--max-height",
+        type=_height,
+        metavar="CM",
+        help="the top of the grid (default: 380, or as much higher as the ring needs)",
+    )
+    add(
+        "--ring",
+        action="append",
+        default=[],
+        metavar="CODE",
+        help="only this ring, such as 16/1; may be repeated",
+    )
+    add = parser.add_argument_group("settings of OptimaliseRing, for its .mdb").add_argument
+    for option in TOOL_OPTIONS:
+        choices = "; ".join(f"{number}: {label}" for number, label in option.choices.items())
+        add(
+            option.flag,
+            type=int,
+            default=option.default,
+            metavar="N",
+            help=f"{option.label} (default: {option.default}). {choices}",
+        )
+
+
+def settings_from(flags: Mapping[str, Any]) -> ReadSettings:
+    return ReadSettings(
+        start_year=flags["start_year"],
+        discount_rate=flags["discount_rate"],
+        max_height_cm=flags["max_height"],
+        tool=ToolSettings(**{option.name: flags[option.name] for option in TOOL_OPTIONS}),
+    )
+
+
+def read_paths(paths: Sequence[Path], settings: ReadSettings) -> Reading:
+    """Raises FileError with the faults of all the files."""
+    files, faults = [], []
+    for path in paths:
+        try:
+            with path.open("rb") as file:
+                # One byte more than the limit is enough for the readers to refuse the file.
+                files.append((str(path), file.read(MAX_FILE_BYTES + 1)))
+        except OSError as error:
+            faults.append(FileFault(str(path), f"Cannot read the file: {error.strerror}."))
+    if files and not any(is_database(content) for _name, content in files):
+        faults += (
+            FileFault("", f"{option.flag} is for OptimaliseRing's database, and none was given.")
+            for option in TOOL_OPTIONS
+            if getattr(settings.tool, option.name) != option.default
+        )
+    try:
+        reading = read_rings(files, settings) if files else Reading(())
+    except FileError as error:
+        raise FileError([*faults, *error.faults]) from error
+    if faults:
+        raise FileError(faults)
+    return reading
+
+
+def chosen_rings(reading: Reading, codes: Sequence[str]) -> tuple[RingData, ...]:
+    """The rings that `--ring` names, in that order, or all of them."""
+    known = dict.fromkeys(ring.code for ring in reading.rings)
+    if unknown := [code for code in codes if code not in known]:
+        message = f"There is no ring {', '.join(unknown)}. The files hold: {', '.join(known)}."
+        raise CommandError(printable(message), returncode=BAD_INPUT)
+    chosen = (ring for code in dict.fromkeys(codes) for ring in reading.rings if ring.code == code)
+    return tuple(chosen) or reading.rings
+
+
+def _year(text: str) -> int:
+    if not re.fullmatch(r"[0-9]{4}", text) or not FIRST_YEAR <= int(text) <= LAST_YEAR:
+        raise ArgumentTypeError(f"{text!r} is not a year, such as 2030.")
+    return int(text)
+
+
+def _rate(text: str) -> float:
+    try:
+        rate = read_rate(text)
+    except ValidationError:
+        raise ArgumentTypeError(f"{text!r} is not a rate. Write 0.04 or 4%.") from None
+    if 1 <= rate < 100 and "%" not in text:
+        raise ArgumentTypeError(f"{text} is {rate:.0%} a year. Write {rate / 100:g} or {text}%.")
+    if not 0 < rate < 1:
+        raise ArgumentTypeError(f"{text} is not above 0 and below 100%.")
+    return rate
+
+
+def _height(text: str) -> float:
+    if not re.fullmatch(r"[0-9]+(\.[0-9]+)?", text) or not (
+        LOWEST_TOP_CM <= float(text) <= HIGHEST_TOP_CM
+    ):
+        raise ArgumentTypeError(
+            f"{text!r} is not a height in cm from {LOWEST_TOP_CM} to {HIGHEST_TOP_CM}, such as 380."
+        )
+    return float(text)

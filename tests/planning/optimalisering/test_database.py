@@ -1,0 +1,73 @@
+"""The tool's own database, whole and damaged."""
+
+import json
+
+import pytest
+
+import solver
+from planning.files.contents import FileError, ReadSettings
+from planning.files.optimalisering import access, read_database
+
+PAGE = 4096
+
+
+@pytest.fixture(scope="module")
+def content(shared):
+    path = shared / "outside" / "optimalisering-2011.mdb"
+    if not path.exists():
+        pytest.skip("needs OptimaliseRing's database in ../shared/outside")
+    return path.read_bytes()
+
+
+@pytest.fixture(scope="module")
+def rings(content):
+    reading = read_database("in.mdb", content, ReadSettings(max_height_cm=380))
+    return {ring.code: ring for ring in reading.rings}
+
+
+def test_all_parts_come_with_all_outlooks(rings):
+    assert len(rings) == 66
+    assert sum(len(ring.document.segments) for ring in rings.values()) == 176
+    assert {(len(r.climate_outlooks), len(r.economic_outlooks)) for r in rings.values()} == {
+        (18, 7)
+    }
+
+
+@pytest.mark.parametrize("number", [10, 13, 14, 16, 17, 21, 22, 36, 38, 43, 47, 48])
+def test_reference_rings_get_their_expected_objective(shared, rings, number):
+    expected = json.loads((shared / "cases" / "expected.json").read_text())[f"ring-{number}"]
+    part = json.loads((shared / "cases" / f"ring-{number}.json").read_text())["name"].split()[-1]
+    result = solver.solve(rings[f"{number}/{part}"].document)
+    assert result.objective == pytest.approx(expected["objective"], rel=1e-6)
+
+
+@pytest.mark.parametrize("length", [20, 100, PAGE, 3 * PAGE, 100 * PAGE, 200 * PAGE, -1])
+def test_cut_off_file_is_refused(content, length):
+    with pytest.raises(FileError, match="cut off"):
+        read_database("in.mdb", content[:length], ReadSettings())
+
+
+def test_chain_of_pages_that_loops_is_refused(content):
+    looped = bytearray(content)
+    looped[2 * PAGE + 4] = 2
+    with pytest.raises(FileError, match="damaged"):
+        read_database("in.mdb", bytes(looped), ReadSettings())
+
+
+def test_rows_are_limited(content, monkeypatch):
+    monkeypatch.setattr(access, "MAX_ROWS", 500)
+    with pytest.raises(FileError, match="more than 500 rows"):
+        read_database("in.mdb", content, ReadSettings())
+
+
+@pytest.mark.parametrize(
+    ("other", "cause"),
+    [
+        (b"", "not an Access database"),
+        (b"ring,segment\n", "not an Access database"),
+        (access.SIGNATURES[0].ljust(3 * PAGE, b"\1"), "damaged"),
+    ],
+)
+def test_other_content_is_refused(other, cause):
+    with pytest.raises(FileError, match=cause):
+        read_database("in.mdb", other, ReadSettings())
