@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from itertools import chain, islice
+from textwrap import wrap
 from typing import Any, TypeAlias
 
 from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
@@ -24,11 +25,14 @@ FORMATS = ("xlsx", "csv")
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 LONGEST_TEXT = 32_767
 LONGEST_NAME_BYTES = 150
-WIDEST_COLUMN, WIDEST_HEADING, MOST_COLUMNS_ON_A_PAGE = 66, 18, 16
+WIDEST_COLUMN, WIDEST_HEADING = 66, 12
+MOST_COLUMNS_ON_A_PAGE, MOST_LINES = 16, 12
 HEADING_FONT = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
 HEADING_FILL = PatternFill("solid", fgColor="14303F")
-WRAPPED = Alignment(wrap_text=True, vertical="top", horizontal="left")
+LEFT = Alignment(wrap_text=True, vertical="top", horizontal="left", indent=1)
+RIGHT = Alignment(wrap_text=True, vertical="top", horizontal="right")
 NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+NOT_IN_CSV = re.compile("[\x00\ud800-\udfff]")
 # At the start of a cell, and where a program that expects another delimiter would start one.
 FORMULA_START = re.compile(r'^(?=\s*[=+\-@＝＋－＠]|[\t\r])|(?<=[,;\t\r\n])(?="*[=+\-@])')
 
@@ -89,7 +93,7 @@ def _csv_cell(value: Cell, decimal: str) -> str:
         return timezone.localtime(value).isoformat(" ", "seconds")
     if isinstance(value, int | float):
         return str(value).replace(".", decimal)
-    return FORMULA_START.sub("'", NOT_IN_XML.sub("\ufffd", str(value or "")))
+    return FORMULA_START.sub("'", NOT_IN_CSV.sub("\ufffd", str(value or "")))
 
 
 def write_xlsx(sheets: Mapping[str, Sheet]) -> bytes:
@@ -99,28 +103,60 @@ def write_xlsx(sheets: Mapping[str, Sheet]) -> bytes:
         tab = book.create_sheet(re.sub(r"[^\w .,()-]", " ", title)[:31])
         rows = iter(sheet.rows)
         first = list(islice(rows, 100))
-        _lay_out(tab, sheet.headings, first)
-        headings = [_xlsx_cell(tab, heading) for heading in sheet.headings]
-        for cell in headings:
-            cell.font, cell.fill, cell.alignment = HEADING_FONT, HEADING_FILL, WRAPPED
-        tab.append(headings)
-        last = 1
-        for row in chain(first, rows):
-            tab.append([_xlsx_cell(tab, value) for value in row])
-            last += 1
-        tab.auto_filter.ref = f"A1:{get_column_letter(len(headings))}{last}"
+        columns = [
+            _column(heading, [row[index] for row in first if index < len(row)])
+            for index, heading in enumerate(sheet.headings)
+        ]
+        _lay_out(tab, columns)
+        last = 0
+        for last, row in enumerate(chain([sheet.headings], first, rows), start=1):
+            cells = [_xlsx_cell(tab, value) for value in row]
+            _dress(tab, cells, columns, row_number=last)
+            tab.append(cells)
+        tab.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{last}"
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
 
 
-def _lay_out(tab: Any, headings: Sequence[str], rows: Sequence[Sequence[Cell]]) -> None:
-    """Columns as wide as these rows need, and a heading that stays in view and on each page."""
-    for column, heading in enumerate(headings):
-        widths = [_width(row[column]) for row in rows if column < len(row)]
-        width = max(min(len(heading), WIDEST_HEADING), len(heading) // 4, *widths)
-        tab.column_dimensions[get_column_letter(column + 1)].width = min(width, WIDEST_COLUMN) + 4
-    wide = len(headings) > MOST_COLUMNS_ON_A_PAGE
+@dataclass(frozen=True)
+class _Column:
+    letters: int
+    is_numeric: bool
+
+
+def _column(heading: str, values: Sequence[Cell]) -> _Column:
+    """Wide enough for its first values, and for its heading on a few lines."""
+    words = map(len, heading.split())
+    letters = max(
+        min(len(heading), WIDEST_HEADING), len(heading) // 3, *words, *map(_width, values)
+    )
+    is_numeric = all(isinstance(value, int | float | Shown | None) for value in values)
+    return _Column(min(letters, WIDEST_COLUMN), is_numeric and any(v is not None for v in values))
+
+
+def _dress(tab: Any, cells: Sequence[Any], columns: Sequence[_Column], *, row_number: int) -> None:
+    """Not every program makes a row taller for text that wraps, so its height is set here."""
+    lines = 1
+    for cell, column in zip(cells, columns, strict=False):
+        if row_number == 1:
+            cell.font, cell.fill = HEADING_FONT, HEADING_FILL
+        if cell.value is not None:
+            cell.alignment = RIGHT if column.is_numeric else LEFT
+        if isinstance(cell.value, str) and len(cell.value) > column.letters:
+            lines = max(lines, len(wrap(cell.value[:2000], column.letters + 2)))
+    if row_number == 1:
+        # The filter buttons would hide the last line of a heading.
+        lines += 1
+    if lines > 1:
+        tab.row_dimensions[row_number].height = 15 * min(lines, MOST_LINES)
+
+
+def _lay_out(tab: Any, columns: Sequence[_Column]) -> None:
+    """The heading stays in view, and is printed on each page."""
+    for number, column in enumerate(columns, start=1):
+        tab.column_dimensions[get_column_letter(number)].width = column.letters + 5
+    wide = len(columns) > MOST_COLUMNS_ON_A_PAGE
     tab.freeze_panes = "B2" if wide else "A2"
     tab.print_title_rows = "1:1"
     tab.sheet_properties.pageSetUpPr.fitToPage = not wide
@@ -136,19 +172,20 @@ def _width(value: Cell) -> int:
 
 def _xlsx_cell(tab: Any, value: Cell) -> Any:
     if isinstance(value, Shown):
-        if value.value is None or not math.isfinite(value.value):
-            return _xlsx_cell(tab, value.value)
-        cell = WriteOnlyCell(tab, value.value)
+        cell = _xlsx_cell(tab, value.value)
         cell.number_format = value.number_format
         return cell
     if isinstance(value, datetime):
-        return timezone.make_naive(value).replace(microsecond=0)
+        return WriteOnlyCell(tab, timezone.make_naive(value).replace(microsecond=0))
+    if isinstance(value, float) and math.isfinite(value) and float(f"{value:.16g}") != value:
+        # openpyxl writes 16 digits, and this number needs 17 to be read back the same.
+        cell = WriteOnlyCell(tab, repr(float(value)))
+        cell.data_type = "n"
+        return cell
     if value is None or (isinstance(value, int | float) and math.isfinite(value)):
-        return value
+        return WriteOnlyCell(tab, value)
     text = NOT_IN_XML.sub("\ufffd", str(value))
     cell = WriteOnlyCell(tab, text if len(text) <= LONGEST_TEXT else f"{text[: LONGEST_TEXT - 1]}…")
     # openpyxl takes text that starts with = for a formula, and #N/A for an error.
     cell.data_type = "s"
-    if len(text) > WIDEST_COLUMN:
-        cell.alignment = WRAPPED
     return cell

@@ -1,0 +1,36 @@
+"""Collects faults and notes while files are read, so that all are listed at once."""
+
+from dataclasses import dataclass, field
+
+from django.utils.translation import gettext as _
+
+from planning.files.contents import FileError, FileFault
+from planning.files.limits import MAX_FAULTS
+
+
+@dataclass
+class Findings:
+    faults: list[FileFault] = field(default_factory=list)
+    notes: dict[str, None] = field(default_factory=dict)
+    """An ordered set."""
+
+    def refuse(self, *faults: FileFault) -> None:
+        self.faults += faults
+        if len(self.faults) > MAX_FAULTS:
+            more = FileFault("", _("There are more faults. Mend these first."))
+            raise FileError([*self.faults[:MAX_FAULTS], more])
+
+    def note(self, remark: FileFault | str) -> None:
+        self.notes[str(remark)] = None
+
+
+def refusal(file: str, cause: str) -> FileError:
+    """For a fault after which nothing of the file can be read."""
+    return FileError([FileFault(file, cause)])
+
+
+def quoted(text: object) -> str:
+    """A user's value in a message: on one line, and cut short."""
+    line = " ".join(str(text).split())
+    line = "".join(letter if letter.isprintable() else "?" for letter in line[:61])
+    return f"“{line}”" if len(line) <= 60 else f"“{line[:59]}…”"

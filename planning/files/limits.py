@@ -1,0 +1,10 @@
+"""How large files may be. Each limit lies well above real use; the solver limits each ring."""
+
+MEGABYTE = 1_000_000
+
+MAX_FILE_BYTES = 50 * MEGABYTE
+MAX_UNPACKED_BYTES = 100 * MEGABYTE  # Of a workbook, which is a zip archive.
+MAX_ROWS = 200_000  # Of a sheet or text file.
+MAX_COLUMNS = 500
+MAX_CELLS = 5_000_000  # Of a file.
+MAX_FAULTS = 1_000  # Reading stops here: nobody reads further.

@@ -1,0 +1,109 @@
+"""Rings from any files that Dikesite reads. A file's content tells its kind, not its name."""
+
+import re
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+import solver
+from planning.files import limits
+from planning.files.assembly import LONGEST, Assembly
+from planning.files.cells import RawSheet
+from planning.files.columns import SEGMENTS
+from planning.files.contents import FileError, FileFault, Reading, ReadSettings, RingData
+from planning.files.findings import Findings, refusal
+from planning.files.joining import join
+from planning.files.optimalisering import read_database
+from planning.files.overrides import apply_settings
+from planning.files.tables import Table, read_table
+from planning.files.text_in import decode, read_text
+from planning.files.workbook_in import read_workbook
+from planning.formatting import message
+
+_ACCESS = (b"Standard Jet DB", b"Standard ACE DB")
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+
+
+def read_rings(files: Sequence[tuple[str, bytes]], settings: ReadSettings) -> Reading:
+    """The rings of all files, in their order. Raises `FileError` with every fault."""
+    findings = Findings()
+    rings: list[tuple[str, RingData]] = []
+    tables: list[Table] = []
+    for name, content in files:
+        try:
+            whole, sheets = _open(name, content, settings, findings)
+        except FileError as error:
+            findings.refuse(*error.faults)
+            continue
+        rings += ((name, ring) for ring in whole)
+        tables += _tables(name, sheets, findings) if not whole else []
+    _check_segments_given(tables, findings)
+    for rows in join(tables, findings):
+        if ring := Assembly(rows, settings, findings).ring_data():
+            rings.append((rows.first.table.file, ring))
+    order = {name: position for position, (name, _content) in enumerate(files)}
+    if findings.faults:
+        findings.faults.sort(key=lambda one: (order.get(one.file, 0), one.sheet, one.row or 0))
+        raise FileError(findings.faults)
+    rings.sort(key=lambda pair: order[pair[0]])
+    return Reading(tuple(ring for _name, ring in rings), tuple(findings.notes))
+
+
+def _open(
+    name: str, content: bytes, settings: ReadSettings, findings: Findings
+) -> tuple[Sequence[RingData], list[RawSheet]]:
+    """A file holds whole rings, or sheets that may yet be joined to those of other files."""
+    if len(content) > limits.MAX_FILE_BYTES:
+        cause = _("This file is larger than the limit of %(limit)s MB. Split it.")
+        raise refusal(name, cause % {"limit": limits.MAX_FILE_BYTES // limits.MEGABYTE})
+    if content[4:19] in _ACCESS:
+        reading = read_database(name, content, settings)
+        for note in reading.notes:
+            findings.note(note)
+        return reading.rings, []
+    if content.startswith(b"PK\x03\x04"):
+        return [], read_workbook(name, content, findings)
+    if content.startswith(_OLD_OFFICE):
+        cause = _("This is an old .xls workbook, or one with a password. Save it as plain xlsx.")
+        raise refusal(name, cause)
+    text = decode(name, content, findings)
+    if not text.strip():
+        raise refusal(name, _("This file is empty."))
+    if re.match(r"\s*(\[\s*)?\{", text):
+        return [_document(name, text, settings)], []
+    return [], [read_text(name, text)]
+
+
+def _document(name: str, text: str, settings: ReadSettings) -> RingData:
+    try:
+        document = apply_settings(solver.parse_document(text), settings)
+    except solver.DocumentError as error:
+        raise FileError(
+            FileFault(name, ": ".join(filter(None, [fault.path, message(fault.message)])))
+            for fault in error.faults
+        ) from None
+    label = document.name.strip() or name
+    return RingData(label[: LONGEST["ring"]].strip(), label[: LONGEST["ring_name"]], document)
+
+
+def _tables(name: str, sheets: list[RawSheet], findings: Findings) -> list[Table]:
+    tables = []
+    for sheet in sheets:
+        if table := read_table(sheet, findings):
+            tables.append(table)
+        elif sheet.rows:
+            remark = _("This sheet holds no table with known headings, and is left out.")
+            findings.note(FileFault(name, remark, sheet.title))
+    if not tables:
+        cause = _(
+            "No table was found. It needs a row of headings such as ring, segment, probability "
+            "and alpha, with a segment in each row below. The template shows them all."
+        )
+        findings.refuse(FileFault(name, cause))
+    return tables
+
+
+def _check_segments_given(tables: list[Table], findings: Findings) -> None:
+    if tables and not any(table.layout is SEGMENTS and table.rows for table in tables):
+        cause = _("No segments were found. Give a table with a row for each segment.")
+        findings.refuse(FileFault(tables[0].file, cause))
