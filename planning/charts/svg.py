@@ -65,7 +65,7 @@ def svg(chart: Chart) -> SafeString:
     x = _scale(chart.x, xs, drawn["layout"]["xaxis"])
     y = _scale(chart.y, [v for one in chart.series for v in one.y], drawn["layout"]["yaxis"])
     root = Element("svg", {"role": "img", "aria-label": str(chart.title), "font-size": "11"})
-    top = _legend(root, chart, drawn["data"]) + (6 if y.positions else LINE + 8)
+    top = _legend(root, chart, drawn["data"]) + (6 if y.positions else LINE + 14)
     left = 14 + LETTER * max(map(len, y.ticks.values()), default=0)
     height = min(ROW * len(y.positions), TALLEST) or chart.height_px / 2
     plot = Plot(x, y, left, top, WIDTH - left - 18, height)
@@ -127,7 +127,7 @@ def _axes(root: Element, plot: Plot) -> None:
     middle = (plot.left + right) / 2
     _add(root, "text", plot.x.axis.title, x=middle, y=foot + 2 * LINE, text_anchor="middle")
     if not plot.y.positions:
-        _add(root, "text", plot.y.axis.title, x=0, y=plot.top - 10, font_weight="600")
+        _add(root, "text", plot.y.axis.title, x=0, y=plot.top - 12, font_weight="600")
 
 
 def _legend(root: Element, chart: Chart, traces: Sequence[Json]) -> float:

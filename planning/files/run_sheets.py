@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from planning import formatting
@@ -40,7 +39,7 @@ def run_tabs(report: RunReport) -> dict[str, Tab]:
 def _summary(report: RunReport) -> Iterator[list[Cell]]:
     run, result, plan = report.run, report.result, report.plan
     ring = run.version.scenario.ring
-    yield [_("Dike ring"), str(ring)]
+    yield [_("Dike ring"), f"{ring.code} · {ring.name}"]
     if ring.invented:
         yield [_("Source of the data"), _("Invented data")]
     yield [_("Scenario"), str(run.version)]
@@ -52,8 +51,9 @@ def _summary(report: RunReport) -> Iterator[list[Cell]]:
         yield [_("Approval"), f"{approval.label}. {approval.sentence}"]
         yield [_("Proof"), report.proof]
         money = _("€ million, discounted to %(year)s") % {"year": plan.document.start_year}
+        for part in plan.cost_parts:
+            yield [part.name, Shown(part.millions, MONEY), money]
         yield [_("Total cost"), Shown(result.objective, MONEY), money]
-        yield from ([part.name, Shown(part.millions, MONEY), money] for part in plan.cost_parts)
         yield [_("Lower bound"), Shown(result.bound, MONEY), money]
         yield [_("Gap"), Shown(report.gap, "0.0000%")]
         if appraisal := result.appraisal:
@@ -66,7 +66,8 @@ def _summary(report: RunReport) -> Iterator[list[Cell]]:
             name = _("Extra cost: %(rule)s") if item.proven else _("Extra cost, unproven: %(rule)s")
             rule = {"rule": formatting.message(item.rule)}
             yield [name % rule, Shown(item.extra_cost, MONEY), money]
-    yield from ([_("Warning"), capfirst(warning)] for warning in report.warnings)
+    for warning in report.warnings:
+        yield [_("Warning"), warning]
 
 
 def _odds(per_year: float | None) -> Shown:
@@ -130,6 +131,7 @@ def _years(plan: PlanReport) -> Sheet:
 
 def _provenance(report: RunReport) -> Iterator[tuple[str, str]]:
     yield from provenance(report)
+    yield _("Model"), report.model
     if report.plan:
         yield _("Method"), report.method
         yield _("Proof"), report.proof

@@ -64,7 +64,7 @@ def provenance(report: RunReport) -> list[tuple[str, str]]:
     version, ring = run.version, run.version.scenario.ring
     libraries = ", ".join(f"{name} {number}" for name, number in run.library_versions.items())
     facts = [
-        (_("Dike ring"), ring),
+        (_("Dike ring"), f"{ring.code} · {ring.name}"),
         (_("Team"), ring.team),
         (_("Source of the data"), _("Invented data") if ring.invented else ring.source),
         (_("Inputs"), f"{version}: {version.message}"),
@@ -73,7 +73,6 @@ def provenance(report: RunReport) -> list[tuple[str, str]]:
         (_("Run"), run),
         (_("Requested"), f"{moment(run.created_at)} · {run.started_by}"),
         (_("Result reused from"), run.reused_from),
-        (_("Model"), report.model),
         (_("Preprocessing"), report.preprocessing),
         (_("Gap allowed"), formatting.percent(options.gap)),
         (_("Time limit"), options.time_limit and formatting.duration(options.time_limit)),

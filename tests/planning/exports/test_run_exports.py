@@ -79,7 +79,8 @@ def test_names_stay_text(get, adopt, solve_now):
     assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
     assert not re.search("/|%2F|%22", response["Content-Disposition"])
     names = {row[1] for row in csv_rows(get("run-export", run, format="csv"))[1:]}
-    assert names == {"'=1+1", "<b>\ufffdeast"}
+    assert names == {"'=1+1", "<b>\x07east"}
+    assert "<b>\ufffdeast" in {cell.value for cell in cells}
     assert "<b>" not in get("run-report", run).text
 
 
