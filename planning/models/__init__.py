@@ -1,6 +1,6 @@
 """The stored concepts. Money is in millions, heights in cm above today's crest."""
 
-from planning.models import ledger, review, token  # noqa: F401
+from planning.models import batch, ledger, review, standard, study, token, upload  # noqa: F401
 from planning.models.discounting import Compounding, DiscountSchedule
 from planning.models.discretization import Discretization
 from planning.models.job import Job, RunState

@@ -75,7 +75,7 @@ def segment_fields(entry: Mapping[str, Any]) -> dict[str, Any]:
     }
 
 
-def scenario_choices(content: Mapping[str, Any], *, team: Team, by: User) -> dict[str, Any]:
+def scenario_choices(content: Mapping[str, Any], *, team: Team, by: User | None) -> dict[str, Any]:
     """The fields of Scenario that a document sets. Missing grids and schedules are made."""
     grid, discount = content["grid"], content["discount"]
     offsets = [year - content["start_year"] for year in grid["years"]]

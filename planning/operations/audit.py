@@ -12,6 +12,7 @@ from planning.models.acting import Actor, Source, acting, actor_of
 from planning.models.audited import Audited, Revised
 from planning.models.change import Action, Change
 from planning.models.review import Decision
+from planning.models.ring import natural_key
 from planning.operations.audit_values import EVENTS, SECRET, Describer, audited_fields
 
 __all__ = ["Source", "acting", "audited_models", "note", "save_all", "watch"]
@@ -50,20 +51,28 @@ def save_all(rows: Sequence[Row], *, by: User | None, reason: str) -> None:
     """Add or change many rows of one model, with history and trail, in few queries.
 
     The rows must be validated already. Set their parents as objects (`ring=ring`), or each row
-    will fetch its own. Rings and scenarios count their saves, and so go one by one.
+    will fetch its own. Changed rings and scenarios count their saves, and so go one by one.
     """
-    describer = Describer()
+    describer = Describer(_parents(rows))
     with acting(by, reason):
         for start in range(0, len(rows), BATCH):
             _save_batch(rows[start : start + BATCH], describer)
+
+
+def _parents(rows: Sequence[models.Model]) -> Iterator[models.Model]:
+    """The related rows that are at hand, whose names need no query."""
+    return (parent for row in rows for parent in row._state.fields_cache.values() if parent)
 
 
 def _save_batch(rows: Sequence[Row], describer: Describer) -> None:
     model = type(rows[0])
     if issubclass(model, Revised):
         for row in rows:
-            row.save()
-        return
+            if row.pk:
+                row.save()
+            elif isinstance(row, DikeRing):
+                row.sort_key = natural_key(row.code)
+        rows = [row for row in rows if not row.pk]
     table, fields = model._base_manager, [f for f in model._meta.fields if not f.primary_key]
     stored = table.select_for_update().in_bulk([row.pk for row in rows if row.pk])
     added = [row for row in rows if row.pk not in stored]

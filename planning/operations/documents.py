@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 import solver
 from planning.models import Compounding, DiscountSchedule, Scenario, ScenarioVersion, Segment
 from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS
-from planning.operations.inputs import resolve
+from planning.operations.inputs import Inputs, resolve
 
 # Fields that have the same name in the database and in the document.
 SCENARIO_FIELDS = ("start_year", "first_works_year", "risk_rule", "standards", "budgets")
@@ -44,8 +44,7 @@ def build_document(scenario: Scenario) -> solver.Document:
     grid = scenario.discretization
     content = {
         "format": 1,
-        # Not the scenario's name: renaming or branching it must not change the document.
-        "name": inputs.ring.name,
+        **ring_content(inputs),
         **_same_names(scenario, SCENARIO_FIELDS),
         "horizon_years": grid.horizon_years,
         "grid": {
@@ -53,13 +52,21 @@ def build_document(scenario: Scenario) -> solver.Document:
             "heights_cm": grid.heights_cm or _provisional_heights(inputs.segments),
         },
         "discount": _discount(scenario.discount_schedule, scenario.investment_schedule),
+    }
+    document = checked(content)
+    return document if grid.heights_cm else solver.fit_heights(document)
+
+
+def ring_content(inputs: Inputs) -> dict[str, Any]:
+    """The part of a document that describes the ring itself."""
+    return {
+        # Not the scenario's name: renaming or branching it must not change the document.
+        "name": inputs.ring.name,
         "damage": _given(
             {**_renamed(inputs.ring, DAMAGE_FIELDS), "reference_segment": inputs.reference_segment}
         ),
         "segments": [_segment(segment) for segment in inputs.segments],
     }
-    document = checked(content)
-    return document if grid.heights_cm else solver.fit_heights(document)
 
 
 def checked(content: Mapping[str, Any]) -> solver.Document:

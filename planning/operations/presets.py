@@ -35,9 +35,12 @@ def fine_grid() -> Discretization:
     return _shipped(Discretization, FINE_GRID, year_offsets=years, heights_cm=heights_cm)
 
 
+def rates_of(name: str) -> list[dict[str, float]]:
+    return [{"after_years": years, "rate": rate} for years, rate in SCHEDULES[name].items()]
+
+
 def named_schedule(name: str) -> DiscountSchedule:
-    rates = [{"after_years": years, "rate": rate} for years, rate in SCHEDULES[name].items()]
-    return _shipped(DiscountSchedule, name, rates=rates)
+    return _shipped(DiscountSchedule, name, rates=rates_of(name))
 
 
 def default_schedule() -> DiscountSchedule:
@@ -58,15 +61,18 @@ def grid_with(
     heights_cm: Sequence[float],
     *,
     team: Team,
-    by: User,
+    by: User | None,
 ) -> Discretization:
     """A grid of the team or of the product with this content, made if there is none."""
-    name = _("%(periods)s periods in %(years)s years, %(heights)s heights to %(top)g cm") % {
-        "periods": len(year_offsets),
-        "years": horizon_years,
-        "heights": len(heights_cm),
-        "top": heights_cm[-1],
-    }
+    sizes = {"periods": len(year_offsets), "years": horizon_years}
+    if heights_cm:
+        name = _("%(periods)s periods in %(years)s years, %(heights)s heights to %(top)g cm") % {
+            **sizes,
+            "heights": len(heights_cm),
+            "top": heights_cm[-1],
+        }
+    else:
+        name = _("%(periods)s periods in %(years)s years, standard heights") % sizes
     content = {
         "horizon_years": horizon_years,
         "year_offsets": list(year_offsets),
@@ -76,7 +82,7 @@ def grid_with(
 
 
 def schedule_with(
-    rates: Sequence[Mapping[str, float]], compounding: str, *, team: Team, by: User
+    rates: Sequence[Mapping[str, float]], compounding: str, *, team: Team, by: User | None
 ) -> DiscountSchedule:
     """A schedule of the team or of the product with this content, made if there is none."""
     percentages = [f"{100 * band['rate']:g}%" for band in rates]
@@ -95,7 +101,7 @@ def _shipped(kind: type[AnyPreset], name: str, **content: Any) -> AnyPreset:
 
 
 def _matching(
-    kind: type[AnyPreset], name: str, content: Mapping[str, Any], team: Team, by: User
+    kind: type[AnyPreset], name: str, content: Mapping[str, Any], team: Team, by: User | None
 ) -> AnyPreset:
     usable = list(kind.objects.usable_by(team.pk).order_by("pk"))
     for preset in usable:

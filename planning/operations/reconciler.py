@@ -7,6 +7,7 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from planning.models import Job, RunState
+from planning.models.upload import Upload
 from planning.operations import jobs
 from planning.operations.attempts import logged, move
 
@@ -19,6 +20,8 @@ MAX_ATTEMPTS = 3
 
 def reconcile() -> None:
     """Retry the jobs of silent workers, and ring again for those that the queue has lost."""
+    # No job, but this is the one round that is made all the time.
+    Upload.objects.discard_expired()
     for kind in jobs.kinds():
         silent = _running(kind).filter(heartbeat_at__lt=timezone.now() - LONGEST_SILENCE)
         _retry_or_fail(silent, "The worker stopped giving signs of life.")

@@ -1,0 +1,141 @@
+"""Importing files: upload, preview and confirm. And the workbooks that can be imported."""
+
+from http import HTTPStatus
+from typing import Any, cast
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path
+from django.utils.translation import gettext as _
+from django.views.decorators.csrf import csrf_exempt, csrf_protect
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from planning.files.contents import FileError
+from planning.files.ring_workbook import ring_workbook, template_workbook
+from planning.files.spreadsheets_out import XLSX_TYPE, attachment
+from planning.forms.imports import MAX_UPLOAD_BYTES, ImportForm, too_large
+from planning.models import DikeRing, User
+from planning.models.upload import Upload
+from planning.operations import importing_uploads as uploads
+from planning.operations.importing import preview
+from planning.operations.importing_plan import ImportPlan
+from planning.operations.permissions import editable_teams, require_editor
+from planning.operations.revisions import StaleError
+from planning.operations.ring_data import ring_data
+
+FORM_METHODS = ["GET", "HEAD", "POST"]
+
+
+# The check of the token reads the whole body, so it follows that of the size.
+@csrf_exempt
+@login_required
+@require_http_methods(FORM_METHODS)
+def upload_page(request: HttpRequest) -> HttpResponse:
+    if not editable_teams(request.user).exists():
+        raise PermissionDenied(_("Only a team's analysts and managers can import rings."))
+    length = request.headers.get("Content-Length", "")
+    if length.isdecimal() and int(length) > MAX_UPLOAD_BYTES:
+        context = {"form": ImportForm(_user(request)), "refusal": too_large()}
+        status = HTTPStatus.REQUEST_ENTITY_TOO_LARGE
+        return render(request, "imports/upload.html", context, status=status)
+    return _upload(request)
+
+
+@csrf_protect
+def _upload(request: HttpRequest) -> HttpResponse:
+    user, context = _user(request), dict[str, Any]()
+    if request.method != "POST":
+        form = ImportForm(user, initial={"team": request.GET.get("team")})
+    elif (form := ImportForm(user, request.POST, request.FILES)).is_valid():
+        files, team = form.cleaned_data["files"], form.cleaned_data["team"]
+        try:
+            return redirect(uploads.keep_upload(files, form.settings(), team, by=user))
+        except FileError as error:
+            context["faults"] = error.faults
+    return render(request, "imports/upload.html", {"form": form, **context})
+
+
+@login_required
+@require_http_methods(FORM_METHODS)
+def preview_page(request: HttpRequest, pk: int) -> HttpResponse:
+    upload, user = _own_upload(request, pk), _user(request)
+    require_editor(user, upload.team_id)
+    context: dict[str, Any] = {"upload": upload}
+    try:
+        delivery = uploads.read_upload(upload)
+        if request.method == "POST":
+            try:
+                previewed = request.POST.get("previewed", "")
+                return _done(request, uploads.confirm_upload(upload, delivery, previewed))
+            except StaleError as error:
+                context["stale"] = error.message
+        context["plan"] = preview(delivery, upload.team, by=user)
+    except FileError as error:
+        values = {"team": upload.team_id, **ImportForm.values_of(uploads.settings_of(upload))}
+        form = ImportForm(user, initial=values)
+        return render(request, "imports/upload.html", {"form": form, "faults": error.faults})
+    return render(request, "imports/preview.html", context)
+
+
+def _done(request: HttpRequest, plan: ImportPlan) -> HttpResponse:
+    """A single ring leads on to the page that has the Solve button."""
+    messages.success(request, _("Imported: %(summary)s.") % {"summary": plan.summary})
+    touched = [*plan.added, *plan.changed]
+    if len(touched) != 1:
+        return redirect("rings")
+    ring = touched[0].ring
+    scenarios = list(ring.scenarios.filter(archived=False))
+    if touched[0].scenario_name or len(scenarios) == 1:
+        return redirect(scenarios[-1])
+    return redirect(ring)
+
+
+@login_required
+@require_POST
+def discard(request: HttpRequest, pk: int) -> HttpResponse:
+    _own_upload(request, pk).delete()
+    messages.info(request, _("Nothing was imported, and the files are discarded."))
+    return redirect("import")
+
+
+@login_required
+@require_safe
+def template_download(request: HttpRequest) -> HttpResponse:
+    return _workbook("dikesite-template", template_workbook())
+
+
+@login_required
+@require_safe
+def ring_download(request: HttpRequest, pk: int) -> HttpResponse:
+    ring = get_object_or_404(DikeRing.objects.visible_to(request.user), pk=pk)
+    try:
+        data = ring_data(ring)
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+        return redirect(ring)
+    return _workbook(f"ring-{ring.code}", ring_workbook(data))
+
+
+def _workbook(name: str, content: bytes) -> HttpResponse:
+    headers = {"Content-Disposition": attachment(name, "xlsx")}
+    return HttpResponse(content, content_type=XLSX_TYPE, headers=headers)
+
+
+def _own_upload(request: HttpRequest, pk: int) -> Upload:
+    return get_object_or_404(Upload.objects.visible_to(request.user), pk=pk)
+
+
+def _user(request: HttpRequest) -> User:
+    return cast(User, request.user)
+
+
+urlpatterns = [
+    path("rings/import/", upload_page, name="import"),
+    path("rings/import/template/", template_download, name="import-template"),
+    path("rings/import/<int:pk>/", preview_page, name="import-preview"),
+    path("rings/import/<int:pk>/discard/", discard, name="import-discard"),
+    path("rings/<int:pk>/workbook/", ring_download, name="ring-workbook"),
+]
