@@ -38,7 +38,12 @@ def start_run(
     the same options gives a run that is finished at once, and whose `reused_from` says so.
     """
     require_editor(by, version.scenario.ring.team_id)
-    run = Run(version=version, started_by=by, options=_stored(options or solver.Options()))
+    options = options or solver.Options()
+    run = Run(version=version, started_by=by, options=_stored(options))
+    try:
+        solver.check_options(document_of(version), options)
+    except solver.NotApplicableError as error:
+        raise ValidationError(error.reason.render(_), code="not_applicable") from error
     if reuse:
         # Two presses of Solve take turns, so that the second finds the run of the first.
         Scenario.objects.select_for_update().get(pk=version.scenario_id)

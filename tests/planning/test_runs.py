@@ -41,11 +41,18 @@ def test_rules_that_no_plan_meets_are_a_result_and_no_failure(adopt, solve_now):
     assert result_of(run).reason
 
 
-def test_a_model_that_does_not_apply_fails_with_the_reason(scenario, solve_now):
-    run = solve_now(scenario, options=solver.Options(model="a"))
-    assert run.state == RunState.FAILED
-    assert "segment" in run.error
-    assert "Error" not in run.error
+def test_a_model_that_does_not_apply_is_refused_before_anything_is_saved(scenario, solve_now):
+    with pytest.raises(ValidationError, match="Model A is for one segment"):
+        solve_now(scenario, options=solver.Options(model="a"))
+    assert not scenario.versions.exists()
+
+
+def test_a_queued_model_that_does_not_apply_fails_with_the_reason(queued_run):
+    Run.objects.update(options=queued_run.options | {"model": "a"})
+    jobs.perform_here(queued_run)
+    assert queued_run.state == RunState.FAILED
+    assert "segment" in queued_run.error
+    assert "Error" not in queued_run.error
 
 
 def test_a_crash_of_the_solver_fails_the_run_with_its_cause(queued_run, monkeypatch):

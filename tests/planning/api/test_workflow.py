@@ -81,3 +81,10 @@ def test_reference_page_needs_no_other_host_and_no_inline_script(page):
     page.goto("/api/v1/")
     page.get_by_text("Get Me").click()
     expect(page.get_by_text("Whose token this is")).to_be_visible()
+
+
+def test_a_model_that_does_not_apply_is_refused_at_once(api, version):
+    response = api.post(f"/versions/{version.pk}/runs", model="a")
+    assert response.status_code == 422
+    assert "Model A is for one segment" in response.json()["errors"][0]["message"]
+    assert not version.runs.exists()

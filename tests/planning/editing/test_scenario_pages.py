@@ -3,7 +3,6 @@ from django.urls import reverse
 
 import solver
 from planning.models import DiscountSchedule, Run
-from planning.operations import jobs
 from planning.operations.documents import build_document, document_of
 from planning.operations.scenarios import save_version
 
@@ -121,10 +120,10 @@ def test_solve_passes_on_its_options_and_message(visit, scenario):
 
 
 def test_a_model_that_does_not_apply_is_refused_with_the_reason(visit, scenario):
-    solve(visit("scenario", scenario), scenario, model="a")
-    run = Run.objects.get()
-    jobs.perform_here(run)
-    assert "Model A is for one segment, and this ring has 2." in visit("run", run).text
+    page = solve(visit("scenario", scenario), scenario, model="a")
+    assert "Model A is for one segment, and this ring has 2." in page.text
+    assert page.values["model"] == "a"
+    assert not Run.objects.exists()
 
 
 def test_a_bad_option_starts_no_run_and_is_kept(visit, scenario):
