@@ -7,7 +7,18 @@ import sys
 
 from tests.benchmarks.figures import HEADER
 
-BENCHMARKS = ("twelve", "variations", "fine_grid", "long_rings", "futures", "importing")
+BENCHMARKS = (
+    "twelve",
+    "variations",
+    "fine_grid",
+    "long_rings",
+    "futures",
+    "importing",
+    "country",
+    "lists",
+    "monte_carlo",
+    "load",
+)
 
 
 def main():
