@@ -38,6 +38,10 @@ class ToolOption:
     def flag(self) -> str:
         return f"--{self.name.replace('_', '-')}"
 
+    def describe(self, settings: ToolSettings) -> str:
+        choice = getattr(settings, self.name)
+        return f"{self.label}: {self.choices.get(choice, choice)}"
+
 
 EXPONENTIAL_COSTS, QUADRATIC_COSTS = 1, 2
 _ESTIMATES = {1: _("Low"), 2: _("Expected"), 3: _("High")}

@@ -118,9 +118,7 @@ def _usable(
 def _choices(
     tables: Tables, settings: ReadSettings, start_year: int, data_year: int, rate: float
 ) -> Iterator[str]:
-    chosen = "; ".join(
-        f"{option.label}: {getattr(settings.tool, option.name)}" for option in TOOL_OPTIONS
-    )
+    chosen = "; ".join(option.describe(settings.tool) for option in TOOL_OPTIONS)
     yield _(
         "The plan starts in %(year)s and discounts by %(rate)s a year, with these settings of "
         "OptimaliseRing. %(settings)s."
