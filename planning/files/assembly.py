@@ -203,4 +203,5 @@ class Assembly:
         while at not in self.origins:
             at = at[:-1]
         row, column = self.origins[at]
-        return row.fault(message(fault.message), column or fault.path)
+        field = next((step for step in reversed(fault.location) if isinstance(step, str)), "")
+        return row.fault(message(fault.message), column or field)

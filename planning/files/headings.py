@@ -14,6 +14,7 @@ CHECKED = "checked"
 NUMERIC = ("whole", "number", "money", "fraction", "probability")
 _LONGEST = 120
 _BRACKETS = re.compile(r"[\[({]([^\])}]*)[\])}]")
+_PRICE_LEVEL = re.compile(r"[,; ]*(prijspeil|price level)? ?\b20\d\d\b", re.IGNORECASE)
 _UNIT_IN_NAME = re.compile(r"[_ ](cm_per_year|per[_ ]cm2?|cm)$")
 
 
@@ -44,7 +45,7 @@ def read_heading(text: str, layout: Layout) -> Heading | None:
     for remark in _BRACKETS.findall(text) if column.holds in NUMERIC else ():
         if _key(remark) in (CHECKED, "gecontroleerd"):
             checked = True
-        elif (stated := read_unit(remark)) and fits(stated, column):
+        elif (stated := read_unit(_PRICE_LEVEL.sub("", remark))) and fits(stated, column):
             unit = stated.over(unit)
         elif _names(layout.title).get(_key(remark)) != column:
             unknown = remark
@@ -59,7 +60,9 @@ def recognise(cells: Sequence[object]) -> tuple[int, Layout]:
         headings = (read_heading(text, layout) for text in texts)
         names = {heading.column.name for heading in headings if heading}
         complete = bool(layout.required) and names >= set(layout.required)
-        if len(names) >= (2 if complete or not layout.required else 3):
+        # A sheet of notes may well have the headings Name and Source.
+        of_rings = not layout.required and bool(names - {"ring_name", "source"})
+        if len(names) >= (2 if complete or of_rings else 3):
             score = (len(names), complete)
             best = max(best, (score, layout), key=lambda pair: pair[0])
     return best[0][0], best[1]

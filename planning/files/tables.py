@@ -19,6 +19,8 @@ from planning.files.numerals import decimal_marks
 from planning.files.units import read_unit
 
 _CHANCES = {column.name for column in CHANCES}
+# Excel takes 1:1250 for an hour and 1250 minutes, which is 0.91 days: a valid probability.
+_PERIODS_AS_TIME = (200, 250, 500, 1000, 1250)
 _DASHES = ("-", "–", "—")
 _TOTAL = re.compile(r"(sub|eind|grand )?(total|totaal|totals|som|sum):?", re.IGNORECASE)
 
@@ -212,6 +214,10 @@ def _probability(value: float, name: str, cell: Cell, *, frequency: bool) -> flo
         value = 1 / value
     if value == 0:
         raise ValueError(_("%(value)s gives no probability above 0.") % written)
+    for years in _PERIODS_AS_TIME if name == "probability" else ():
+        if math.isclose(value, (60 + years) / (24 * 60), rel_tol=1e-6):
+            cause = _("%(value)s is what Excel makes of 1:%(years)s, as a time. Type '1/%(years)s.")
+            raise ValueError(cause % {**written, "years": years})
     if value > 1 and not frequency:
         raise ValueError(
             _(
