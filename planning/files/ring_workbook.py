@@ -1,9 +1,12 @@
 """A ring as a workbook that imports again unchanged, and the template for a new one."""
 
+import io
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
+from openpyxl import load_workbook
+from openpyxl.utils import get_column_letter
 
 from planning.files import assembly, columns
 from planning.files.columns import Column, Layout
@@ -21,7 +24,7 @@ _EXAMPLE_COLUMNS = (
     *("fixed_cost", "cost_per_cm", "lambda", "damage", "growth", "discount_rate"),
 )
 _EXAMPLE_ROWS: tuple[tuple[Cell, ...], ...] = (
-    ("900", "Example (invented)", "900-1", 0.001, 0.03, 0.5, 15, 0.5, 0.002, 4000, 0.02, 0.04),
+    ("900", "Example (invented)", "900-1", "1/1000", 0.03, 0.5, 15, 0.5, 0.002, 4000, 0.02, 0.04),
     ("900", None, "900-2", "1/2000", 0.04, 0.4, 10, 0.35, 0.0015),
 )
 
@@ -44,7 +47,21 @@ def template_workbook() -> bytes:
     for layout in (columns.MEASURES, columns.POINTS, columns.STEPS):
         sheets[layout.title] = Sheet(_names(layout), [])
     sheets[_("Explanation")] = Sheet([_("Heading"), _("What to fill in")], _explanation())
-    return write_xlsx(sheets)
+    return _with_text_columns(write_xlsx(sheets))
+
+
+def _with_text_columns(content: bytes) -> bytes:
+    """Excel then keeps 16-1, 28.10 and 1/2000 as they are typed."""
+    book = load_workbook(io.BytesIO(content))
+    for tab in book.worksheets:
+        for position, cells in enumerate(tab.iter_cols(), start=1):
+            if cells[0].value in ("ring", "segment", "measure", "probability"):
+                tab.column_dimensions[get_column_letter(position)].number_format = "@"
+                for cell in cells:
+                    cell.number_format = "@"
+    saved = io.BytesIO()
+    book.save(saved)
+    return saved.getvalue()
 
 
 def _names(layout: Layout) -> list[str]:
@@ -55,8 +72,8 @@ def _names(layout: Layout) -> list[str]:
 def _explanation() -> list[tuple[str, str]]:
     return [
         ("ring, ring_name", _("The ring's code and name. Once for each ring is enough.")),
-        ("segment", _("A name, unique in the ring. Type '16-1, or Excel makes a date.")),
-        ("probability", _("Of a flood, per year, today: 0.0005 or '1/2000.")),
+        ("segment", _("A name, unique in the ring.")),
+        ("probability", _("Of a flood, per year, today: 0.0005 or 1/2000.")),
         ("alpha", _("How fast ln(probability) falls with height, per cm.")),
         ("rise_cm_per_year", _("Rise of the water against the crest, in cm a year.")),
         ("fixed_cost", _("Cost of any heightening, in millions.")),

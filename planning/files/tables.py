@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
 
 from planning.files.cells import Cell, RawSheet, Stored, read_cell, shown
-from planning.files.columns import CHANCES, POINTS, SEGMENTS, Layout
+from planning.files.columns import CHANCES, POINTS, SEGMENT, SEGMENTS, Layout
 from planning.files.contents import FileFault
 from planning.files.findings import Findings, quoted
 from planning.files.headings import NUMERIC, SEARCHED_ROWS, Heading, find_header, read_heading
@@ -67,7 +67,7 @@ def read_table(sheet: RawSheet, findings: Findings) -> Table | None:
     table = Table(sheet.file, sheet.title, header_row, layout, {})
     headings = _headings(table, texts, findings)
     body = [(number, cells) for number, cells in body if cells != header]
-    body = list(_data_rows(table, body, findings))
+    body = list(_data_rows(table, headings, body, findings))
     _check_widths(table, sheet, texts, body, findings)
     marks = _marks(headings, body)
     for number, cells in body:
@@ -118,16 +118,25 @@ def _headings(table: Table, texts: list[str], findings: Findings) -> dict[int, H
 
 
 def _data_rows(
-    table: Table, body: list[tuple[int, list[Cell]]], findings: Findings
+    table: Table,
+    headings: dict[int, Heading],
+    body: list[tuple[int, list[Cell]]],
+    findings: Findings,
 ) -> Iterator[tuple[int, list[Cell]]]:
     """Without comments, totals, and remarks under the table."""
+    named = [at for at, heading in headings.items() if heading.column is SEGMENT]
     filled = [[cell for cell in cells if cell] for _number, cells in body]
     last = max((index for index, cells in enumerate(filled) if len(cells) > 1), default=len(body))
     for index, (number, cells) in enumerate(body):
         first, alone = shown(filled[index][0]), len(filled[index]) == 1
         comment = re.match(r"#(\s|$)", first) if not table.sheet else None
         remark = alone and index > last and table.layout is SEGMENTS and re.search(r"[\s:]", first)
-        total = _TOTAL.fullmatch(first) and len(filled[index]) < len(filled[0]) - 3
+        # A total has no segment's name, or closes the table with its label in that place.
+        total = _TOTAL.fullmatch(first) and any(
+            not any(cells[at : at + 1]) or (index == last > 0 and not any(cells[:at]))
+            for at in named
+            if table.layout is SEGMENTS
+        )
         if comment or remark or total or re.fullmatch(r"[-=_ ]{4,}", first):
             text = _("This row, %(value)s, is taken for a remark or a total, and is left out.")
             findings.note(table.fault(text % {"value": quoted(first)}, number))

@@ -58,8 +58,19 @@ def test_what_is_no_number_is_refused(text):
 @pytest.mark.parametrize(
     ("text", "power"),
     {
-        **{"M€": 0, "mln. euro": 0, "k€": -3, "x € 1.000": -3, "€": -6, "miljard": 3, "%": -2},
-        **{"1/m": -2, "m⁻¹": -2, "mm/jaar": -1, "m per year": 2, "k€/m": -5, "M€/m²": -4},
+        "M€": 0,
+        "mln. euro": 0,
+        "k€": -3,
+        "x € 1.000": -3,
+        "€": -6,
+        "miljard": 3,
+        "%": -2,
+        "1/m": -2,
+        "m⁻¹": -2,
+        "mm/jaar": -1,
+        "m per year": 2,
+        "k€/m": -5,
+        "M€/m²": -4,
     }.items(),
 )
 def test_a_unit_scales_to_millions_and_centimetres(text, power):

@@ -96,6 +96,7 @@ SAME = {
     "unit in a cell": CLEAN.replace("0.45", "4.5 mm/yr"),
     "row of units": CLEAN.replace("growth\n", "growth\n,,,1/jaar,1/cm,cm/jaar,M€,,,M€,-\n"),
     "total and remark": CLEAN + "Totaal,,,,,,41.75,,,,\nBron: eigen opgave\n",
+    "total of all": CLEAN + "Total,,,0.00155,0.1,,41.75,1.29,0.0049,9751.5,0.057\n",
     "header again": CLEAN + CLEAN.splitlines()[0] + "\n",
 }
 

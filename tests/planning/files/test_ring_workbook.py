@@ -82,7 +82,10 @@ def read_back(ring):
 @given(names, names, named(segments, 1), part(initial=money, growth=share, per_cm=share), chance)
 def test_any_ring_imports_again_unchanged(code, name, drawn, damage, probability):
     content = {
-        **{"format": 1, "name": code, "start_year": 2030, "horizon_years": 60},
+        "format": 1,
+        "name": code,
+        "start_year": 2030,
+        "horizon_years": 60,
         "grid": {"years": [2030, 2050], "heights_cm": [0, 50]},
         "discount": {"rates": [{"after_years": 0, "rate": 0.055}]},
         "damage": {**damage, "reference_segment": drawn[-1]["name"]},
