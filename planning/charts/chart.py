@@ -16,6 +16,7 @@ class Mark(Enum):
     POINTS = auto()
     BARS = auto()
     HORIZONTAL_BARS = auto()
+    BAND = auto()
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Axis:
 class Series:
     """`notes` add a line to each point's tooltip. `plotly` overrides attributes of the trace.
 
-    Horizontal bars start at 0, or at `x_from`.
+    Horizontal bars start at 0, or at `x_from`. A band fills the room from `y_from` to `y`.
     """
 
     name: str
@@ -59,6 +60,7 @@ class Series:
     notes: Sequence[str] = ()
     in_legend: bool = True
     plotly: Mapping[str, object] = field(default_factory=dict)
+    y_from: Sequence[float] = ()
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,10 @@ class Table:
 
 @dataclass(frozen=True)
 class Chart:
-    """`key` is unique on the page. `plotly` overrides attributes of the layout."""
+    """`key` is unique on the page. `plotly` overrides attributes of the layout.
+
+    With `x_origin`, a line stands at that value, and the bars of a row share its whole height.
+    """
 
     key: str
     title: str
@@ -82,6 +87,7 @@ class Chart:
     height_px: int = 360
     own_table: Table | None = None
     plotly: Mapping[str, object] = field(default_factory=dict)
+    x_origin: float | None = None
 
     @property
     def table(self) -> Table:

@@ -28,7 +28,9 @@ def label(text: str) -> str:
 
 
 def figure(chart: Chart) -> Json:
-    layout = {
+    xs = [x for series in chart.series for x in (*series.x, *series.x_from)]
+    ys = [y for series in chart.series for y in (*series.y, *series.y_from)]
+    layout: Json = {
         "height": chart.height_px,
         "margin": {"l": 8, "r": 16, "t": 8, "b": 8},
         "font": {"family": "system-ui, sans-serif", "size": 13, "color": INK},
@@ -39,9 +41,13 @@ def figure(chart: Chart) -> Json:
         "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
         "hovermode": "closest",
         "hoverlabel": {"bgcolor": "white", "font": {"color": INK}, "align": "left"},
-        "xaxis": _axis(chart.x, [x for series in chart.series for x in series.x]),
-        "yaxis": _axis(chart.y, [y for series in chart.series for y in series.y], upright=True),
+        "xaxis": _axis(chart.x, xs),
+        "yaxis": _axis(chart.y, ys, upright=True),
     }
+    if chart.x_origin is not None:
+        place = {"x0": chart.x_origin, "x1": chart.x_origin, "y0": 0, "y1": 1, "yref": "paper"}
+        line = {"type": "line", "line": {"color": INK, "width": 1}}
+        layout |= {"barmode": "overlay", "shapes": [line | place]}
     traces = [_trace(chart, series, index) for index, series in enumerate(chart.series)]
     return {"data": traces, "layout": _merged(layout, chart.plotly)}
 
@@ -73,6 +79,8 @@ def _tooltip(chart: Chart, series: Series, point: int) -> str:
     x, y = chart.x.text(series.x[point]), chart.y.text(series.y[point])
     if series.x_from:
         x = f"{chart.x.text(series.x_from[point])} – {x}"
+    if series.y_from:
+        y = f"{chart.y.text(series.y_from[point])} – {y}"
     lines = [f"{y}: {x}" if chart.y.scale == "category" else f"{x}: {y}"]
     lines += series.notes[point : point + 1]
     return "<br>".join([f"<b>{label(series.name)}</b>", *map(label, lines)])
@@ -94,6 +102,17 @@ def _trace(chart: Chart, series: Series, index: int) -> Json:
         if series.x_from:
             spans = zip(series.x_from, trace["x"], strict=True)
             trace |= {"base": list(series.x_from), "x": [end - start for start, end in spans]}
+    elif series.mark is Mark.BAND:
+        # One outline: out along one edge, and back along the other.
+        trace |= {
+            "x": trace["x"] + trace["x"][::-1],
+            "y": trace["y"] + [_drawn(chart.y, y) for y in series.y_from][::-1],
+            "hovertext": trace["hovertext"] + trace["hovertext"][::-1],
+            "hoveron": "points",
+            "mode": "none",
+            "fill": "toself",
+            "fillcolor": colour,
+        }
     elif series.mark is Mark.POINTS:
         trace |= {"mode": "markers", "cliponaxis": False, "marker": {"color": colour, "size": 9}}
     else:

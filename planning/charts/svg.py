@@ -63,7 +63,8 @@ def svg(chart: Chart) -> SafeString:
     drawn = figure(chart)
     xs = [value for one in chart.series for value in (*one.x, *one.x_from)]
     x = _scale(chart.x, xs, drawn["layout"]["xaxis"])
-    y = _scale(chart.y, [v for one in chart.series for v in one.y], drawn["layout"]["yaxis"])
+    ys = [value for one in chart.series for value in (*one.y, *one.y_from)]
+    y = _scale(chart.y, ys, drawn["layout"]["yaxis"])
     root = Element("svg", {"role": "img", "aria-label": str(chart.title), "font-size": "11"})
     top = _legend(root, chart, drawn["data"]) + (6 if y.positions else LINE + 14)
     left = 14 + LETTER * max(map(len, y.ticks.values()), default=0)
@@ -71,8 +72,10 @@ def svg(chart: Chart) -> SafeString:
     plot = Plot(x, y, left, top, WIDTH - left - 18, height)
     _axes(root, plot)
     for index, trace in enumerate(drawn["data"]):
-        draw = _bars if trace.get("type") == "bar" else _line
+        draw = _bars if trace.get("type") == "bar" else _band if "fill" in trace else _line
         draw(root, plot, chart, index, trace)
+    if (origin := plot.across(chart.x_origin)) is not None:
+        _add(root, "line", x1=origin, x2=origin, y1=top, y2=top + height, stroke=INK)
     root.set("viewBox", f"0 0 {WIDTH} {top + height + 2 * LINE + 4:.0f}")
     # ElementTree has escaped all text.
     return SafeString(tostring(root, encoding="unicode"))
@@ -195,10 +198,18 @@ def _line(root: Element, plot: Plot, chart: Chart, index: int, trace: Json) -> N
         _add(root, "path", d="".join(path), **_stroke(trace))
 
 
+def _band(root: Element, plot: Plot, chart: Chart, index: int, trace: Json) -> None:
+    outline = zip(map(plot.across, trace["x"]), map(plot.down, trace["y"]), strict=True)
+    points = " ".join(f"{x:.1f},{y:.1f}" for x, y in outline if x is not None and y is not None)
+    _add(root, "polygon", points=points, fill=trace["fillcolor"])
+
+
 def _bars(root: Element, plot: Plot, chart: Chart, index: int, trace: Json) -> None:
-    """The bars of several series stand side by side."""
+    """The bars of several series stand side by side, unless the layout lays them over each other."""
     series = chart.series[index]
     alike = [n for n, one in enumerate(chart.series) if one.mark is series.mark]
+    if chart.x_origin is not None or chart.plotly.get("barmode") == "overlay":
+        alike = [index]
     upright = series.mark is Mark.BARS
     band = plot.width / (len(series.x) or 1) if upright else plot.height / plot.y.high
     thickness = 0.8 * band / len(alike)
