@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 from django.utils.translation import gettext_lazy as _
 
 
@@ -9,7 +10,8 @@ class PlanningConfig(AppConfig):
 
     def ready(self) -> None:
         # Imported here, since they need the models.
-        from planning.operations import audit, ledger
+        from planning.operations import audit, ledger, standards
 
         audit.watch()
         ledger.watch()
+        post_migrate.connect(standards.install_after_migrate, sender=self)
