@@ -42,12 +42,12 @@ class FilesField(forms.Field):
 
     widget = FilesInput
 
-    def to_python(self, value: list[UploadedFile] | None) -> list[tuple[str, bytes]]:
+    def to_python(self, value: "list[UploadedFile[bytes]] | None") -> list[tuple[str, bytes]]:
         return [(str(file.name), file.read()) for file in value or ()]
 
 
 class ImportForm(forms.Form):
-    files = FilesField(
+    uploads = FilesField(
         label=_("Files"),
         error_messages={"required": _("Choose one or more files.")},
         help_text=_(
@@ -87,7 +87,7 @@ class ImportForm(forms.Form):
         teams: Any = self.fields["team"]
         teams.queryset = editable_teams(user)
         limit = {"data-most-bytes": MAX_FILE_BYTES, "data-too-large": too_large()}
-        self.fields["files"].widget.attrs |= limit
+        self.fields["uploads"].widget.attrs |= limit
         for option in TOOL_OPTIONS:
             self.fields[option.name] = forms.TypedChoiceField(
                 label=option.label,
@@ -95,7 +95,6 @@ class ImportForm(forms.Form):
                 coerce=int,
                 initial=option.default,
                 required=False,
-                empty_value=option.default,
             )
 
     @staticmethod
@@ -117,5 +116,5 @@ class ImportForm(forms.Form):
 
     def settings(self) -> ReadSettings:
         typed = self.cleaned_data
-        tool = ToolSettings(**{option.name: typed[option.name] for option in TOOL_OPTIONS})
+        tool = ToolSettings(**{one.name: typed[one.name] or one.default for one in TOOL_OPTIONS})
         return ReadSettings(**{name: typed[name] for name in SETTINGS}, tool=tool)

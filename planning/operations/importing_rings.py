@@ -100,7 +100,7 @@ def _change_segment(
     segment: Segment, entry: dict[str, Any], position: int, rows: Rows, place: str
 ) -> None:
     place = f"{place}, {_segment_place(segment.name)}"
-    emptied = {"renew_by_year": None, "zero_from_cm": None, "heights_cm": []}
+    emptied: dict[str, Any] = {"renew_by_year": None, "zero_from_cm": None, "heights_cm": []}
     rows.put(segment, {"position": position, **emptied, **segment_fields(entry)}, place)
     stored = {measure.name: measure for measure in segment.measures.all()}
     for given in entry["measures"]:

@@ -50,7 +50,7 @@ def _upload(request: HttpRequest) -> HttpResponse:
     if request.method != "POST":
         form = ImportForm(user, initial={"team": request.GET.get("team")})
     elif (form := ImportForm(user, request.POST, request.FILES)).is_valid():
-        files, team = form.cleaned_data["files"], form.cleaned_data["team"]
+        files, team = form.cleaned_data["uploads"], form.cleaned_data["team"]
         try:
             return redirect(uploads.keep_upload(files, form.settings(), team, by=user))
         except FileError as error:
@@ -71,6 +71,10 @@ def preview_page(request: HttpRequest, pk: int) -> HttpResponse:
                 previewed = request.POST.get("previewed", "")
                 return _done(request, uploads.confirm_upload(upload, delivery, previewed))
             except StaleError as error:
+                # A second press of the button finds the work of the first.
+                if not Upload.objects.filter(pk=pk).exists():
+                    messages.info(request, _("These files have just been imported."))
+                    return redirect("rings")
                 context["stale"] = error.message
         context["plan"] = preview(delivery, upload.team, by=user)
     except FileError as error:

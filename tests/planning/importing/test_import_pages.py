@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from planning.forms.imports import MAX_UPLOAD_BYTES
 from planning.models import DikeRing, Run, Scenario, Segment
 from planning.models.upload import Upload, UploadFile
-from planning.operations import reconciler
+from planning.operations import importing_uploads, reconciler
 from planning.operations.importing_uploads import MOST_WAITING
 from tests.planning.conftest import PASSWORD
 from tests.planning.importing.conftest import TABLE, ring_of, traces
@@ -27,7 +27,7 @@ def send(client, analyst, team):
 
     def post(content=TABLE, name="survey.csv", **settings):
         file = SimpleUploadedFile(name, content.encode() if isinstance(content, str) else content)
-        form = {"files": [file], "team": team.pk, **settings}
+        form = {"uploads": [file], "team": team.pk, **settings}
         return client.post(reverse("import"), form, follow=True)
 
     return post
@@ -60,6 +60,19 @@ def test_an_edit_after_the_preview_gives_a_new_preview(send):
     assert Segment.objects.get(name="01A").rise_cm_per_year == 0.5
     confirm(again)
     assert Segment.objects.get(name="01A").rise_cm_per_year == 0.55
+
+
+def test_a_double_click_imports_once_and_says_so(send, monkeypatch):
+    preview, read = send(), importing_uploads.read_upload
+
+    def read_while_the_first_press_ends(upload):
+        delivery, previewed = read(upload), preview.context["plan"].fingerprint
+        importing_uploads.confirm_upload(Upload.objects.get(), delivery, previewed)
+        return delivery
+
+    monkeypatch.setattr(importing_uploads, "read_upload", read_while_the_first_press_ends)
+    assert "have just been imported" in confirm(preview).text
+    assert Scenario.objects.count() == 1
 
 
 def test_all_faults_show_with_their_place_and_the_settings_stay(send):
