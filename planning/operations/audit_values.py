@@ -35,6 +35,16 @@ EVENTS = {
     "review": Event(("version", "run", "required_approvals"), by="submitted_by"),
     "decision": Event(("kind",), by="author", why="comment"),
     "comment": Event(("text",), by="author"),
+    "batch": Event(
+        (
+            *("name", "state", "start_year", "first_works_year", "discount_schedule"),
+            *("discretization", "climate_outlook", "economic_outlook", "risk_rule", "options"),
+        ),
+        by="started_by",
+    ),
+    "batchentry": Event(("run",)),
+    "outline": Event(("file_name", "sha256")),
+    "study": Event(("kind", "run", "state"), by="started_by"),
     "reproduction": Event(("repeat",)),
     "token": Event(("user", "name", "expires_at", "revoked_at")),
 }
