@@ -107,7 +107,9 @@ class ImportPlan:
 
 
 def stored_rings(team: Team, reading: Reading) -> QuerySet[DikeRing]:
-    return DikeRing.objects.filter(team=team, code__in=[data.code for data in reading.rings])
+    # PostgreSQL cannot even look for a null character. The plan refuses such a code.
+    codes = [data.code for data in reading.rings if "\0" not in data.code]
+    return DikeRing.objects.filter(team=team, code__in=codes)
 
 
 def plan_import(reading: Reading, team: Team, *, with_scenarios: bool = False) -> ImportPlan:
