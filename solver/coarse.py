@@ -25,9 +25,9 @@ def coarse_plan(document: Document, tables: Tables, clock: Clock) -> Plan | None
     if tables.separable and not Problem.of(tables).limit_count:
         return None
     coarse = _coarsened(document)
-    small = build_tables(coarse)
-    if small.allowed.size * WORTH_IT > tables.allowed.size:
+    if _size(coarse) * WORTH_IT > _size(document):
         return None
+    small = build_tables(coarse)
     part = clock.within(min(SECONDS, clock.remaining / 4), quiet=True)
     plan = optimise(Problem.of(small), Options(confirm=False), part).plan
     if plan is None:
@@ -38,6 +38,11 @@ def coarse_plan(document: Document, tables: Tables, clock: Clock) -> Plan | None
         kept = np.flatnonzero(np.isin(many.height_cm, few.height_cm))
         fine[segment] = kept[plan[segment, periods]]
     return fine
+
+
+def _size(document: Document) -> int:
+    heights = sum(len(document.heights_of(segment)) for segment in document.segments)
+    return len(document.grid.years) * heights
 
 
 def _coarsened(document: Document) -> Document:

@@ -74,7 +74,7 @@ class _Optimiser:
         if self._options.write_model:
             self._write_model()
         self._incumbent.finish()
-        if self._bound > self._incumbent.cost * (1 + AGREEMENT) + 1e-12:
+        if self._bound > self._incumbent.cost * (1 + AGREEMENT) > 0:
             raise SolverError(f"A plan of {self._incumbent.cost} beats the bound {self._bound}.")
         return Solution(
             plan=self._incumbent.plan,

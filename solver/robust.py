@@ -6,13 +6,13 @@ least maximum of the costs after a handicap.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from solver.appraisal import appraise
-from solver.arrays import Floats, Plan
+from solver.arrays import Plan
 from solver.clock import Clock
 from solver.document import Document
 from solver.explanation import explain_infeasibility
@@ -21,6 +21,7 @@ from solver.futures import check_futures, normalised
 from solver.messages import Message, gettext_noop
 from solver.optimiser import Solution, optimise
 from solver.options import NotApplicableError, Options
+from solver.pricing import Pricing
 from solver.problem import Problem
 from solver.reporting import checked_pricing, is_optimal
 from solver.robust_result import CRITERIA, Criterion, Future, RobustResult
@@ -63,7 +64,7 @@ def robust_plan(
     if solution.plan is None:
         return _without_plan(empty, solution, None, clock)
 
-    result = _priced(empty, documents, problem, solution.plan, optima)
+    result = _priced(empty, documents, problem, solution.plan, plans)
     assert result.objective is not None
     alone = [Problem.of(tables) for tables in problem.futures]
     futures = tuple(
@@ -140,16 +141,21 @@ def _without_plan(
 
 
 def _priced(
-    empty: RobustResult, documents: Sequence[Document], problem: Problem, plan: Plan, optima: Floats
+    empty: RobustResult,
+    documents: Sequence[Document],
+    problem: Problem,
+    plan: Plan,
+    own: list[Plan],
 ) -> RobustResult:
     pairs = list(zip(documents, problem.futures, strict=True))
     pricings = [checked_pricing(document, tables, plan) for document, tables in pairs]
+    optima = [checked_pricing(*pair, best) for pair, best in zip(pairs, own, strict=True)]
 
     def mean(values: list[float]) -> float:
         return float(problem.weights @ values)
 
-    def regret(costs: list[float]) -> float:
-        regrets = (np.array(costs) - optima).clip(0)
+    def regret(cost: Callable[[Pricing], float]) -> float:
+        regrets = np.subtract(list(map(cost, pricings)), list(map(cost, optima))).clip(0)
         return float(regrets @ problem.weights if problem.handicaps is None else regrets.max())
 
     # One warning of each kind, from the first future that has it.
@@ -161,8 +167,8 @@ def _priced(
             warnings.setdefault(warning.template, named)
     return replace(
         empty,
-        objective=regret([pricing.objective for pricing in pricings]),
-        true_objective=regret([pricing.true_objective for pricing in pricings]),
+        objective=regret(lambda pricing: pricing.objective),
+        true_objective=regret(lambda pricing: pricing.true_objective),
         mean_cost=mean([pricing.objective for pricing in pricings]),
         investment=mean([pricing.investment for pricing in pricings]),
         expected_damage=mean([pricing.expected_damage for pricing in pricings]),

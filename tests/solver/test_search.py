@@ -142,3 +142,10 @@ def test_plan_whose_price_differs_from_the_solvers_is_an_error(monkeypatch):
     monkeypatch.setattr("solver.tables._sample_weights", lambda bands, _, samples: samples * 1e-3)
     with pytest.raises(RuntimeError, match="where the solver had"):
         solver.solve(ring_data())
+
+
+@pytest.mark.parametrize("preprocess", solver.PREPROCESSING)
+def test_ring_without_damage_needs_no_works(preprocess):
+    data = middling_ring(3) | {"damage": {"initial": 0, "growth": 0}, "standards": []}
+    result = solver.solve(data, solver.Options(preprocess=preprocess))
+    assert (result.status, result.objective, result.works) == ("optimal", 0, ())
