@@ -28,6 +28,11 @@ class Job(models.Model):
     # The dotted name of the function that does the work. It takes the row and an `Attempt`, and
     # returns the columns to store. A name, because models do not import operations.
     task: ClassVar[str]
+    # A job that is part of a whole names a function that takes the row after each change of state,
+    # in the same transaction. The audit trail then follows the whole, and not its parts.
+    after_move: ClassVar[str] = ""
+    # Whether it lets other waiting jobs go first.
+    gives_way: ClassVar[bool] = False
 
     started_by = models.ForeignKey(
         User, models.PROTECT, related_name="+", verbose_name=_("started by")

@@ -10,6 +10,7 @@ from django.db import transaction
 from django.db.models import F, QuerySet, TextField, Value
 from django.db.models.functions import Concat
 from django.utils import timezone
+from django.utils.module_loading import import_string
 
 from planning.models import Job, RunState, User
 from planning.operations import audit, ledger
@@ -48,7 +49,10 @@ def move(
     moved.update(state=state, **columns)
     with audit.acting(by, why, None if by else audit.Source.WORKER):
         for job in moved.defer("result", "log"):
-            audit.note(job, "state", before[job.pk], state.value)
+            if job.after_move:
+                import_string(job.after_move)(job)
+            else:
+                audit.note(job, "state", before[job.pk], state.value)
             ledger.record(job)
     return len(before)
 

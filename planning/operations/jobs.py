@@ -68,7 +68,7 @@ def ring(jobs: Iterable[Job]) -> None:
     for job in jobs:
         try:
             queue.enqueue_call(
-                f"{__name__}.perform",
+                f"{__name__}.{'give_way_or_perform' if job.gives_way else 'perform'}",
                 args=[job._meta.label_lower, job.pk],
                 # RQ would mix up the records of two rings that shared an id.
                 job_id=f"{_bell_name(job)}-{secrets.token_hex(4)}",
@@ -110,8 +110,19 @@ def claim(kind: type[Job], pk: int, worker: str) -> Job | None:
         return rows(kind).get(pk=pk) if won else None
 
 
+def give_way_or_perform(label: str, pk: int) -> None:
+    """A waiting job that does not give way takes this turn, and this one rings again."""
+    for kind in kinds():
+        waiting = rows(kind).filter(state=RunState.QUEUED).only("pk").order_by("pk")
+        if not kind.gives_way and (first := waiting.first()):
+            ring(rows(apps.get_model(label)).filter(pk=pk, state=RunState.QUEUED).only("pk"))
+            perform(kind._meta.label_lower, first.pk)
+            return
+    perform(label, pk)
+
+
 def perform(label: str, pk: int) -> None:
-    """Do a job, unless it is taken or over. This is the one function that the queue calls."""
+    """Do a job, unless it is taken or over."""
     job = claim(apps.get_model(label), pk, _this_worker())
     if job is None:
         return

@@ -38,7 +38,13 @@ def test_every_model_is_audited():
         if not hasattr(model, "instance_type")
     }
     unaudited = own - set(audit.audited_models())
-    assert {model.__name__ for model in unaudited} == {"Change", "Link", "Upload", "UploadFile"}
+    assert {model.__name__ for model in unaudited} == {
+        "Change",
+        "Link",
+        "StudyPart",
+        "Upload",
+        "UploadFile",
+    }
 
 
 @pytest.mark.parametrize(

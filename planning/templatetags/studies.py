@@ -1,0 +1,33 @@
+"""What the pages of versions, runs and reviews say about studies."""
+
+from django import template
+
+from planning.models import Run, RunState, ScenarioVersion
+from planning.operations.studies import can_be_studied
+from planning.presentation.studies import StudyReport
+
+register = template.Library()
+
+register.filter("can_be_studied", can_be_studied)
+
+
+@register.filter
+def listed_studies(version: ScenarioVersion) -> list[StudyReport]:
+    rows = version.studies.select_related("started_by").defer("settings", "result")
+    return [StudyReport(study) for study in rows]
+
+
+@register.filter
+def finished_studies(version: ScenarioVersion) -> list[StudyReport]:
+    """Oldest first, so that what a reviewer has seen keeps its place."""
+    rows = version.studies.filter(state=RunState.FINISHED).select_related("started_by", "run")
+    studies = list(rows.order_by("finished_at", "pk"))
+    for study in studies:
+        study.run.version = version
+    return [StudyReport(study) for study in studies]
+
+
+@register.filter
+def run_to_study(version: ScenarioVersion) -> Run | None:
+    plans = version.runs.filter(state=RunState.FINISHED, objective__isnull=False, reproduces=None)
+    return plans.only("version").first()

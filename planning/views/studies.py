@@ -1,0 +1,162 @@
+"""Choosing and starting a study, and its page: progress while it runs, and then its findings."""
+
+from typing import Any, cast
+
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django_htmx.http import HttpResponseClientRefresh
+
+from planning.files.spreadsheets_out import FORMATS, Sheet, download, download_workbook
+from planning.models import Run, User
+from planning.models.study import Study
+from planning.operations import studies
+from planning.operations.permissions import may_edit, require_editor
+from planning.presentation.studies import StudyReport
+from planning.studies import kinds
+from planning.studies.findings import Findings
+from planning.studies.kind import Subject
+from planning.views.runs import visible_run
+
+
+@login_required
+@require_safe
+def choice(request: HttpRequest, pk: int) -> HttpResponse:
+    run = visible_run(request, pk)
+    if refusal := _without_plan(request, run):
+        return refusal
+    context = {**_context(request, run), "kinds": kinds().values()}
+    return render(request, "studies/choice.html", context)
+
+
+@login_required
+@require_http_methods(["GET", "HEAD", "POST"])
+def new(request: HttpRequest, pk: int, key: str) -> HttpResponse:
+    run = visible_run(request, pk)
+    if key not in kinds():
+        raise Http404
+    require_editor(request.user, run.version.scenario.ring.team_id)
+    if refusal := _without_plan(request, run):
+        return refusal
+    data = request.POST if request.method == "POST" else None
+    form = kinds()[key].form(data, run=run, subject=Subject.of(run))
+    if form.is_valid():
+        try:
+            by = cast(User, request.user)
+            return redirect(studies.start_study(run, key, form.settings(), by=by))
+        except ValidationError as error:
+            form.add_error(None, error)
+    context = {**_context(request, run), "kind": kinds()[key], "form": form}
+    return render(request, "studies/new.html", context)
+
+
+@login_required
+@require_safe
+def study_page(request: HttpRequest, pk: int) -> HttpResponse:
+    study = _visible_study(request, pk)
+    report = StudyReport(study)
+    context = {
+        **_context(request, study.run),
+        "study": study,
+        "kind": report.kind,
+        "findings": report.findings,
+        "done": studies.fraction_done(study) if study.is_active else 1,
+    }
+    return render(request, "studies/study.html", context)
+
+
+@login_required
+@require_safe
+def progress(request: HttpRequest, pk: int) -> HttpResponse:
+    study = get_object_or_404(Study.objects.visible_to(request.user).only("state"), pk=pk)
+    if not study.is_active:
+        return HttpResponseClientRefresh()
+    context = {"study": study, "done": studies.fraction_done(study)}
+    return render(request, "studies/_progress.html", context)
+
+
+@login_required
+@require_POST
+def cancel(request: HttpRequest, pk: int) -> HttpResponse:
+    study = _visible_study(request, pk)
+    try:
+        studies.cancel_study(study, by=cast(User, request.user))
+    except ValidationError as error:
+        messages.warning(request, " ".join(error.messages))
+    return redirect(study)
+
+
+@login_required
+@require_safe
+def export(request: HttpRequest, pk: int) -> HttpResponseBase:
+    study = _visible_study(request, pk)
+    file_format, key = request.GET.get("format", "xlsx"), request.GET.get("table")
+    if file_format not in FORMATS:
+        raise Http404
+    if (findings := StudyReport(study).findings) is None:
+        messages.warning(request, _("This study has no result to download."))
+        return redirect(study)
+    name = f"ring-{study.run.version.scenario.ring.code}-study-{study.pk}"
+    if file_format == "xlsx":
+        sheets = {table.title: table.sheet for table in findings.tables}
+        return download_workbook(name, sheets | {_("About this study"): _about(study, findings)})
+    for table in findings.tables:
+        if table.key == key:
+            return download(f"{name}-{key}", "csv", table.sheet)
+    raise Http404
+
+
+def _about(study: Study, findings: Findings) -> Sheet:
+    version = study.run.version
+    rows = [
+        (str(study), str(kinds()[study.kind].title)),
+        (_("Finding"), findings.headline),
+        *((_("Warning"), warning) for warning in findings.warnings),
+        *findings.assumptions,
+        (_("Dike ring"), str(version.scenario.ring)),
+        (_("Plan tested"), f"{study.run} · {version}"),
+        (_("SHA-256"), version.sha256),
+        *study.library_versions.items(),
+    ]
+    return Sheet([_("Item"), _("Value")], rows)
+
+
+def _visible_study(request: HttpRequest, pk: int) -> Study:
+    visible = Study.objects.visible_to(request.user)
+    related = ("run__version__scenario__ring", "started_by")
+    return get_object_or_404(visible.select_related(*related), pk=pk)
+
+
+def _without_plan(request: HttpRequest, run: Run) -> HttpResponse | None:
+    try:
+        studies.require_plan(run)
+    except ValidationError as error:
+        messages.warning(request, " ".join(error.messages))
+        return redirect(run)
+    return None
+
+
+def _context(request: HttpRequest, run: Run) -> dict[str, Any]:
+    scenario = run.version.scenario
+    return {
+        "run": run,
+        "version": run.version,
+        "scenario": scenario,
+        "ring": scenario.ring,
+        "may_edit": may_edit(request.user, scenario.ring),
+    }
+
+
+urlpatterns = [
+    path("runs/<int:pk>/studies/", choice, name="run-studies"),
+    path("runs/<int:pk>/studies/<slug:key>/", new, name="study-new"),
+    path("studies/<int:pk>/", study_page, name="study"),
+    path("studies/<int:pk>/progress/", progress, name="study-progress"),
+    path("studies/<int:pk>/cancel/", cancel, name="study-cancel"),
+    path("studies/<int:pk>/export/", export, name="study-export"),
+]
