@@ -17,14 +17,17 @@ from planning.views.searching import matching, query_of
 RECENT_RUNS = 10
 
 
-def latest_plans(runs: QuerySet[Run], per: str) -> list[int]:
-    """For each ring or scenario, the id of the latest run that has a plan and is not archived."""
-    plans = runs.filter(
+def current_plans(runs: QuerySet[Run]) -> QuerySet[Run]:
+    """The runs that have a plan, are not archived, and do not repeat an old run."""
+    return runs.filter(
         state=RunState.FINISHED, objective__isnull=False, version__scenario__archived=False
     ).filter(reproduces=None)
-    return list(
-        plans.order_by().values(per).annotate(last=Max("pk")).values_list("last", flat=True)
-    )
+
+
+def latest_plans(runs: QuerySet[Run], per: str) -> list[int]:
+    """For each ring or scenario, the id of the latest of its current plans."""
+    groups = current_plans(runs).order_by().values(per)
+    return list(groups.annotate(last=Max("pk")).values_list("last", flat=True))
 
 
 @login_required
@@ -72,6 +75,7 @@ def ring_page(request: HttpRequest, pk: int) -> HttpResponse:
         "segments": segments,
         "measures": [measure for segment in segments for measure in segment.measures.all()],
         "scenarios": [(one, plans.get(one.pk)) for one in scenarios if not one.archived],
+        "solved_scenarios": len(plans),
         "archived_scenarios": [one for one in scenarios if one.archived],
         "runs": runs[:RECENT_RUNS],
     }

@@ -1,0 +1,198 @@
+"""Two to six runs side by side. The first that has a plan is the baseline."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import groupby
+
+from django.utils.translation import gettext as _
+
+import solver
+from planning.charts import PALETTE
+from planning.charts.figure import shortened
+from planning.diffs import Change, document_changes
+from planning.models import Run
+from planning.operations.documents import document_of
+from planning.presentation.cross_pricing import CrossPrice, cross_price, extra_cost, segment_names
+from planning.presentation.first_years import DECIDED_YEARS, FirstYears, difference, overall
+from planning.presentation.plans import PlanReport
+from planning.presentation.runs import RunReport
+
+FEWEST_RUNS, MOST_RUNS = 2, 6
+
+
+@dataclass(frozen=True)
+class Side:
+    """One run of a comparison. `subject` is its ring or its scenario: what tells it apart."""
+
+    run: Run
+    report: RunReport
+    document: solver.Document
+    subject: str
+    colour: str
+
+    @property
+    def name(self) -> str:
+        return f"{self.run} · {shortened(self.subject)}"
+
+
+@dataclass(frozen=True)
+class Planned(Side):
+    plan: PlanReport
+
+
+@dataclass(frozen=True)
+class Cost:
+    """In millions. The baseline has no `difference`."""
+
+    millions: float
+    difference: float | None
+
+
+@dataclass(frozen=True)
+class RunComparison:
+    runs: Sequence[Run]
+
+    @cached_property
+    def of_one_ring(self) -> bool:
+        return len({run.version.scenario.ring_id for run in self.runs}) == 1
+
+    @cached_property
+    def sides(self) -> list[Side]:
+        sides = []
+        for run, colour in zip(self.runs, PALETTE, strict=False):
+            report, scenario = RunReport(run), run.version.scenario
+            subject = str(scenario if self.of_one_ring else scenario.ring)
+            sides.append(
+                Planned(run, report, report.plan.document, subject, colour, report.plan)
+                if report.plan
+                else Side(run, report, document_of(run.version), subject, colour)
+            )
+        return sides
+
+    @cached_property
+    def planned(self) -> list[Planned]:
+        return [side for side in self.sides if isinstance(side, Planned)]
+
+    @property
+    def baseline(self) -> Side:
+        return self.planned[0] if self.planned else self.sides[0]
+
+    @property
+    def decided_until(self) -> int:
+        return self.baseline.document.start_year + DECIDED_YEARS
+
+    @cached_property
+    def first_years(self) -> list[FirstYears]:
+        end = self.decided_until
+        return [
+            FirstYears(str(side.run), end, [w for w in side.plan.pricing.works if w.year < end])
+            for side in self.planned
+        ]
+
+    @property
+    def headline(self) -> str:
+        if len(self.planned) < FEWEST_RUNS:
+            return _("Fewer than two of these runs have a plan, so there are no works to compare.")
+        return overall(self.first_years)
+
+    @property
+    def sentences(self) -> list[str]:
+        """Each plan against the baseline, unless the headline has said it all."""
+        plans = self.first_years
+        return [difference(plans[0], other) for other in plans[1:]] if plans[2:] else []
+
+    @property
+    def cautions(self) -> list[str]:
+        """Why the totals are not directly comparable."""
+        base, found = self.baseline, []
+        for side in self.sides:
+            values = {
+                "run": side.run,
+                "base": base.run,
+                "year": side.document.start_year,
+                "base_year": base.document.start_year,
+            }
+            if side.document.start_year != base.document.start_year:
+                sentence = _("%(run)s starts in %(year)s, and %(base)s in %(base_year)s.")
+                found.append(sentence % values)
+            if _discounting(side.document) != _discounting(base.document):
+                found.append(_("%(run)s discounts differently from %(base)s.") % values)
+        return found
+
+    @cached_property
+    def segments(self) -> list[str]:
+        """Of all plans, in the order of their rings."""
+        return list(dict.fromkeys(s.name for side in self.planned for s in side.document.segments))
+
+    @property
+    def early_works(self) -> list[tuple[str, list[list[str]]]]:
+        """For each segment with works in the first years: those of each plan, in words."""
+        touched = {item.segment for plan in self.first_years for item in plan.works}
+        names = [name for name in self.segments if name in touched]
+        return [(name, [plan.on(name) for plan in self.first_years]) for name in names]
+
+    @property
+    def costs(self) -> list[tuple[str, list[Cost]]]:
+        """A row for each kind of cost, with a cell for each plan."""
+        prices = [side.plan.pricing for side in self.planned]
+        early = _("Works before %(year)s, not discounted") % {"year": self.decided_until}
+        rows = {
+            _("Works"): [price.investment - price.upkeep for price in prices],
+            _("Upkeep"): [price.upkeep for price in prices],
+            _("Expected flood damage"): [price.expected_damage for price in prices],
+            _("Total cost"): [price.objective for price in prices],
+            early: [plan.cost for plan in self.first_years],
+        }
+        if not any(rows[_("Upkeep")]):
+            del rows[_("Upkeep")]
+        return [
+            (name, [Cost(row[0], None), *(Cost(one, extra_cost(one, row[0])) for one in row[1:])])
+            for name, row in rows.items()
+            if row
+        ]
+
+    @property
+    def segments_match(self) -> bool:
+        """Whether any plan can be tried on another run."""
+        return any(
+            one is not other and segment_names(one.document) == segment_names(other.document)
+            for one in self.planned
+            for other in self.sides
+        )
+
+    @cached_property
+    def cross_prices(self) -> list[tuple[Planned, list[tuple[Side, CrossPrice]]]]:
+        """Each plan under the assumptions of each run, even of one that found no plan."""
+        return [
+            (one, [(s, cross_price(one.plan, s.document, s.report.plan)) for s in self.sides])
+            for one in self.planned
+        ]
+
+    @property
+    def cross_faults(self) -> list[tuple[Planned, Side, CrossPrice]]:
+        return [
+            (one, side, price)
+            for one, row in self.cross_prices
+            for side, price in row
+            if price.reasons
+        ]
+
+    @cached_property
+    def input_changes(self) -> list[tuple[Side, list[Change]]]:
+        """From the baseline to each other run."""
+        base = self.baseline
+        return [
+            (side, document_changes(base.run.version.document, side.run.version.document))
+            for side in self.sides
+            if side is not base
+        ]
+
+
+def _discounting(document: solver.Document) -> object:
+    """Equal for two documents that weigh every year alike, however their bands are written."""
+    discount = document.discount
+    return discount.compounding, [
+        [next(same) for _rate, same in groupby(bands, key=lambda band: band.rate)]
+        for bands in (discount.rates, discount.investment_rates or discount.rates)
+    ]

@@ -1,0 +1,44 @@
+"""The cost of being wrong: one run's plan, priced under another run's assumptions."""
+
+from dataclasses import dataclass
+
+from django.utils.translation import gettext as _
+
+import solver
+from planning import formatting
+from planning.operations.own_plans import SAME_COST
+from planning.presentation.plans import PlanReport
+
+
+@dataclass(frozen=True)
+class CrossPrice:
+    """Present values in millions. Without a `total`, `reasons` says why there is none."""
+
+    total: float | None = None
+    extra: float | None = None
+    """Over the plan that was made for those assumptions, if there is one."""
+    reasons: tuple[str, ...] = ()
+    """With a `total`: the rules that the plan breaks there."""
+    verdict: str = ""
+
+
+def extra_cost(cost: float, base: float) -> float:
+    return cost - base if abs(cost - base) > SAME_COST * abs(base) else 0.0
+
+
+def segment_names(document: solver.Document) -> set[str]:
+    return {segment.name for segment in document.segments}
+
+
+def cross_price(plan: PlanReport, document: solver.Document, own: PlanReport | None) -> CrossPrice:
+    """`plan` under `document`, for which `own` was made."""
+    if segment_names(plan.document) != segment_names(document):
+        return CrossPrice(verdict=_("Other segments"))
+    try:
+        pricing = plan.pricing if plan is own else solver.price_plan(document, plan.works)
+    except solver.PlanError as error:
+        faults = tuple(map(formatting.message, error.faults))
+        return CrossPrice(reasons=faults, verdict=_("Cannot be built"))
+    extra = extra_cost(pricing.objective, own.pricing.objective) if own else None
+    broken = tuple(map(formatting.message, pricing.broken_rules))
+    return CrossPrice(pricing.objective, extra, broken, _("Breaks a rule") if broken else "")

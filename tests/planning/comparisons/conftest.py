@@ -1,0 +1,20 @@
+import pytest
+
+from planning.operations.scenarios import create_scenario
+
+
+@pytest.fixture
+def variant(scenario, analyst, solve_now):
+    """`variant("name", start_year=2030)` gives the run of another scenario of the same ring."""
+
+    def make(name, **choices):
+        same = ("start_year", "discretization", "discount_schedule")
+        choices = {field: getattr(scenario, field) for field in same} | choices
+        return solve_now(create_scenario(scenario.ring, by=analyst, name=name, **choices))
+
+    return make
+
+
+@pytest.fixture
+def strict_run(run, variant):
+    return variant("Strict", standards=[{"from_year": 2040, "max_probability": 2e-5}])
