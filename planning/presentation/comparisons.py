@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import groupby
 
+from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 import solver
 from planning.charts import PALETTE
-from planning.charts.figure import shortened
 from planning.diffs import Change, document_changes
 from planning.models import Run
 from planning.operations.documents import document_of
@@ -19,6 +19,7 @@ from planning.presentation.plans import PlanReport
 from planning.presentation.runs import RunReport
 
 FEWEST_RUNS, MOST_RUNS = 2, 6
+SUBJECT_LENGTH = 34
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Side:
 
     @property
     def name(self) -> str:
-        return f"{self.run} · {shortened(self.subject)}"
+        return f"{self.run} · {self.subject}"
 
 
 @dataclass(frozen=True)
@@ -61,14 +62,20 @@ class RunComparison:
     def sides(self) -> list[Side]:
         sides = []
         for run, colour in zip(self.runs, PALETTE, strict=False):
-            report, scenario = RunReport(run), run.version.scenario
-            subject = str(scenario if self.of_one_ring else scenario.ring)
+            report, subject = RunReport(run), Truncator(self._subject(run)).chars(SUBJECT_LENGTH)
             sides.append(
                 Planned(run, report, report.plan.document, subject, colour, report.plan)
                 if report.plan
                 else Side(run, report, document_of(run.version), subject, colour)
             )
         return sides
+
+    def _subject(self, run: Run) -> str:
+        scenario = run.version.scenario
+        if self.of_one_ring:
+            return str(scenario)
+        shares_ring = sum(one.version.scenario.ring_id == scenario.ring_id for one in self.runs) > 1
+        return f"{scenario.ring.code}: {scenario}" if shares_ring else str(scenario.ring)
 
     @cached_property
     def planned(self) -> list[Planned]:

@@ -17,4 +17,6 @@ def variant(scenario, analyst, solve_now):
 
 @pytest.fixture
 def strict_run(run, variant):
-    return variant("Strict", standards=[{"from_year": 2040, "max_probability": 2e-5}])
+    strict = variant("Strict", standards=[{"from_year": 2040, "max_probability": 1e-4}])
+    assert strict.status == "optimal"
+    return strict

@@ -79,7 +79,7 @@ def test_a_plan_is_priced_under_the_assumptions_of_the_other_run(run, other_run)
 def test_a_plan_that_breaks_a_rule_elsewhere_says_which(client, run, strict_run):
     text = client.get(address(run, strict_run)).text
     assert f"Breaks a rule: the plan of {run} under {strict_run}" in text
-    assert "The standard of 1/50,000 from 2040 is missed" in text
+    assert "The standard of 1/10,000 from 2040 is missed" in text
     assert "Standard from 2040" in text
     assert "Not directly comparable" not in text
 
@@ -166,3 +166,10 @@ def test_exports_hold_the_figures_of_the_page(client, run, strict_run):
     _, own, wrong, *_ = csv.reader(io.StringIO(content.decode()))
     assert float(own[2]) == pytest.approx(run.objective)
     assert wrong[4].startswith("Breaks a rule: The standard")
+
+
+def test_a_plan_without_works_keeps_its_row_on_the_timeline(client, run, other_run):
+    idle = other_run(damage={"initial": 1.0, "growth": 0.0})
+    response = client.get(address(run, idle))
+    assert f"Before 2055, {idle} has no works, where {run} starts" in response.text
+    assert [row.y[0] for row in response.context["works_chart"].series] == [str(run), str(idle)]
