@@ -16,6 +16,7 @@ BENCHMARKS = (
     "importing",
     "country",
     "lists",
+    "audit",
     "monte_carlo",
     "load",
 )

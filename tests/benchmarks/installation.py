@@ -95,6 +95,8 @@ def _is_ready(url, workers):
     import django_rq
     from rq import Worker
 
+    if Worker.count(queue=django_rq.get_queue()) < workers:
+        return False
     connection = HTTPConnection(urlsplit(url).netloc, timeout=10)
     try:
         connection.request("GET", "/healthz")
@@ -103,6 +105,4 @@ def _is_ready(url, workers):
         return False
     finally:
         connection.close()
-    if not workers:
-        return status == 503
-    return status == 200 and Worker.count(queue=django_rq.get_queue()) >= workers
+    return status == (200 if workers else 503)
