@@ -75,7 +75,7 @@ class Table:
 class Chart:
     """`key` is unique on the page. `plotly` overrides attributes of the layout.
 
-    With `x_origin`, a line stands at that value, and the bars of a row share its whole height.
+    With `x_origin`, an upright line stands at that value.
     """
 
     key: str

@@ -47,7 +47,7 @@ def figure(chart: Chart) -> Json:
     if chart.x_origin is not None:
         place = {"x0": chart.x_origin, "x1": chart.x_origin, "y0": 0, "y1": 1, "yref": "paper"}
         line = {"type": "line", "line": {"color": INK, "width": 1}}
-        layout |= {"barmode": "overlay", "shapes": [line | place]}
+        layout["shapes"] = [line | place]
     traces = [_trace(chart, series, index) for index, series in enumerate(chart.series)]
     return {"data": traces, "layout": _merged(layout, chart.plotly)}
 

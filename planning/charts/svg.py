@@ -205,10 +205,10 @@ def _band(root: Element, plot: Plot, chart: Chart, index: int, trace: Json) -> N
 
 
 def _bars(root: Element, plot: Plot, chart: Chart, index: int, trace: Json) -> None:
-    """The bars of several series stand side by side, unless the layout lays them over each other."""
+    """The bars of several series stand side by side, unless the layout overlays them."""
     series = chart.series[index]
     alike = [n for n, one in enumerate(chart.series) if one.mark is series.mark]
-    if chart.x_origin is not None or chart.plotly.get("barmode") == "overlay":
+    if chart.plotly.get("barmode") == "overlay":
         alike = [index]
     upright = series.mark is Mark.BARS
     band = plot.width / (len(series.x) or 1) if upright else plot.height / plot.y.high

@@ -9,7 +9,8 @@ from statistics import NormalDist
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
-from planning.studies.parameters import PARAMETERS, Json, Setting
+from planning.studies.kind import Json
+from planning.studies.parameters import PARAMETERS, Setting
 
 TAIL = 0.05
 """The share of a normal or lognormal distribution below `low`, and again above `high`."""
@@ -58,6 +59,10 @@ class Range:
         if self.shape == Shape.NORMAL:
             return _cut_normal(share, low, high, least, most)
         return math.exp(_cut_normal(share, *map(math.log, (low, high, max(least, EDGE), most))))
+
+
+def ranges_of(settings: Json) -> list[Range]:
+    return [Range(**stored) for stored in settings["ranges"]]
 
 
 def _cut_normal(share: float, low: float, high: float, least: float, most: float) -> float:

@@ -15,8 +15,8 @@ from django_stubs_ext import StrOrPromise
 
 import solver
 from planning import formatting
+from planning.studies.kind import Json
 
-Json = dict[str, Any]
 Places = Callable[[Json], Iterator[tuple[Json, str]]]
 LEAST_FACTOR, MOST_FACTOR = 0.001, 1000.0
 LEAST_DISCOUNT_RATE, MOST_RATE = 0.001, 0.5
@@ -154,7 +154,7 @@ class Parameter:
         )
 
     def present(self, data: Json) -> str:
-        """What the document holds now, with its unit. Empty where no one figure or range says it."""
+        """What the document holds, with its unit. Empty where no figure or range says it."""
         if self.is_rate:
             return self.text(self.base(data))
         values = self.values(data)
