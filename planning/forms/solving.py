@@ -22,7 +22,7 @@ PREPROCESSING = {
 DEFAULTS = solver.Options()
 
 
-def _below_one(gap: float) -> None:
+def below_one(gap: float) -> None:
     if not 0 <= gap < 1:
         raise forms.ValidationError(_("Enter a gap from 0 to below 100%, such as 0.1%."))
 
@@ -55,7 +55,7 @@ class SolveForm(forms.Form):
         label=_("Gap"),
         required=False,
         initial=DEFAULTS.gap,
-        validators=[_below_one],
+        validators=[below_one],
         help_text=_("Stop once no plan can be cheaper by more than this share, such as 0.1%."),
     )
     time_limit = NumberField(

@@ -102,11 +102,11 @@ def _describe(fault: solver.Fault, content: Mapping[str, Any]) -> str:
 def _discount(damage: DiscountSchedule, investment: DiscountSchedule | None) -> dict[str, Any]:
     discount = {"compounding": damage.compounding, "rates": damage.rates}
     if investment:
-        discount["investment_rates"] = _rates_as(investment, damage.compounding)
+        discount["investment_rates"] = rates_as(investment, damage.compounding)
     return discount
 
 
-def _rates_as(schedule: DiscountSchedule, compounding: str) -> list[dict[str, float]]:
+def rates_as(schedule: DiscountSchedule, compounding: str) -> list[dict[str, float]]:
     """A document has one way of compounding, so the other is converted to the equivalent rates."""
     if schedule.compounding == compounding:
         return list(schedule.rates)

@@ -65,10 +65,11 @@ class Route:
     """Formatted with the world as `w`."""
     before: tuple = ()
     """Arguments of the path that come before the id."""
+    after: tuple = ()
 
     def path(self, world):
         row = self.of(world) if callable(self.of) else self.of and getattr(world, self.of)
-        args = [*self.before, *([row.pk] if row else [])]
+        args = [*self.before, *([row.pk] if row else []), *self.after]
         path = self.name.format(*args) if "/" in self.name else reverse(self.name, args=args)
         return f"{path}?{self.query.format(w=world)}" if self.query else path
 
