@@ -20,6 +20,7 @@ from solver.document import (
 )
 from solver.faults import DocumentError, Fault
 from solver.grid import default_heights, default_years, fit_heights, needed_height
+from solver.just_in_time import DESIGN_LIFE_YEARS, Limit, first_year_missed, just_in_time
 from solver.messages import Message
 from solver.options import MODELS, PREPROCESSING, NotApplicableError, Options, Progress
 from solver.parsing import parse_document
@@ -32,6 +33,7 @@ from solver.series import YearlySeries, optimal_standard, yearly_series
 
 __all__ = [
     "CRITERIA",
+    "DESIGN_LIFE_YEARS",
     "MODELS",
     "PREPROCESSING",
     "Appraisal",
@@ -42,6 +44,7 @@ __all__ = [
     "ExponentialProbability",
     "Fault",
     "Future",
+    "Limit",
     "Measure",
     "Message",
     "NotApplicableError",
@@ -65,7 +68,9 @@ __all__ = [
     "check_options",
     "default_heights",
     "default_years",
+    "first_year_missed",
     "fit_heights",
+    "just_in_time",
     "needed_height",
     "optimal_standard",
     "parse_document",

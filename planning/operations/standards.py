@@ -53,9 +53,14 @@ def plain(code: str) -> str:
 
 
 def codes_of(ring_code: str) -> tuple[str, ...]:
-    """The codes that a ring answers to, the closest first: part 16/1 lies in ring 16."""
+    """The codes that a ring answers to, the closest first.
+
+    Part 16/1 lies in ring 16. OptimaliseRing's 36-1 is a compartment of ring 36, and has nothing
+    to do with trajectory 36-1.
+    """
     code = plain(ring_code)
-    return tuple(dict.fromkeys((code, code.partition("/")[0])))
+    ring = code.partition("/")[0]
+    return tuple(dict.fromkeys((code, ring, re.sub(r"^([0-9]+[a-z]?)-[0-9]+$", r"\1", ring))))
 
 
 class Register:

@@ -1,0 +1,111 @@
+"""The usual practice: raise a dike when it is about to miss its standard, for a design life."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.curves import flood_probability, heightening_cost, mid_years
+from solver.document import Document, Segment
+from solver.messages import Message, gettext_noop
+from solver.plans import PlanError, lay_out
+from solver.result import Works
+from solver.rules import TOLERANCE
+
+DESIGN_LIFE_YEARS = 50
+
+
+@dataclass(frozen=True)
+class Limit:
+    """A standard for some segments, whose probabilities combine by the document's risk rule."""
+
+    segments: tuple[str, ...]
+    max_probability: float
+
+
+def first_year_missed(
+    document: Document, works: Iterable[Works], limits: Sequence[Limit], from_year: int = 0
+) -> int | None:
+    """The first year in whose middle a limit is passed. None if all hold until the horizon."""
+    plan = lay_out(document, works)
+    probability = plan.probability(mid_years(document))
+    years = np.arange(document.start_year, document.end_year)
+    missed = np.zeros(len(years), dtype=bool)
+    for limit in limits:
+        rows = [segment.name in limit.segments for segment in document.segments]
+        missed |= plan.ring_probability(probability[rows]) > limit.max_probability * (1 + TOLERANCE)
+    return next(map(int, years[missed & (years >= from_year)]), None)
+
+
+def just_in_time(
+    document: Document,
+    limits: Sequence[Limit],
+    from_year: int,
+    design_life_years: int = DESIGN_LIFE_YEARS,
+) -> tuple[Works, ...]:
+    """Works on the document's grid, so that their cost compares with that of an optimal plan.
+
+    Segments that fail independently get equal shares of their limit. Budgets are ignored, as the
+    practice ignores them. Raises `PlanError` where heightening cannot keep a limit.
+    """
+    works: list[Works] = []
+    for limit in limits:
+        sharing = len(limit.segments) if document.risk_rule == "independent" else 1
+        share = limit.max_probability / sharing
+        for segment in document.segments:
+            if segment.name in limit.segments:
+                works += _raisings(document, segment, share, from_year, design_life_years)
+    return lay_out(document, works).works
+
+
+def _raisings(
+    document: Document, segment: Segment, limit: float, from_year: int, life_years: int
+) -> Iterator[Works]:
+    missed_in = {
+        height: _missed_in(document, segment, height, limit, from_year)
+        for height in document.heights_of(segment)
+    }
+    required = tuple(m.name for m in segment.measures if m.required_by_heightening)
+    height, earliest = 0.0, document.first_works_year or document.start_year
+    due = missed_in[height]
+    if segment.renew_by_year is not None:
+        due = min(due, segment.renew_by_year)
+    while due < document.end_year:
+        year = max((start for start in document.grid.years if earliest <= start <= due), default=-1)
+        # Works must at least last until the next ones are allowed.
+        earliest = year + max(1, segment.min_interval_years)
+        following = min(
+            (y for y in document.grid.years if y >= earliest), default=document.end_year
+        )
+        options = [
+            higher
+            for higher in missed_in
+            if higher > height
+            and missed_in[higher] >= following
+            and heightening_cost(segment, height, higher) is not None
+        ]
+        if year < 0 or not options:
+            template = gettext_noop(
+                "No heightening that segment %(segment)s allows keeps it within 1/%(period)s in "
+                "%(year)s."
+            )
+            period = round(1 / limit)
+            raise PlanError([Message(template, segment=segment.name, period=period, year=due)])
+        # Where no height lasts a design life, the one that lasts longest is taken.
+        until = min(year + life_years, max(missed_in[higher] for higher in options))
+        chosen = next(higher for higher in options if missed_in[higher] >= until)
+        yield Works(segment.name, year, height, chosen, () if height else required)
+        height, due = chosen, missed_in[chosen]
+
+
+def _missed_in(
+    document: Document, segment: Segment, height_cm: float, limit: float, from_year: int
+) -> int:
+    """The year in which the segment passes the limit at this height, or else the horizon's end."""
+    measures = [m for m in segment.measures if m.required_by_heightening and height_cm > 0]
+    effective_cm = np.array(height_cm + sum(measure.equivalent_cm for measure in measures))
+    probability = flood_probability(segment, document.start_year, mid_years(document), effective_cm)
+    probability = probability * np.prod([measure.probability_factor for measure in measures])
+    years = np.arange(document.start_year, document.end_year)
+    missed = (probability > limit * (1 + TOLERANCE)) & (years >= from_year)
+    return next(map(int, years[missed]), document.end_year)
