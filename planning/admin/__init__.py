@@ -4,9 +4,9 @@ from django.contrib import admin
 from django.contrib.auth.models import Group
 from django.utils.translation import gettext_lazy as _
 
-from planning.admin import people, presets, reviews, rings, scenarios, standards, studies
+from planning.admin import batches, people, presets, reviews, rings, scenarios, standards, studies
 
-__all__ = ["people", "presets", "reviews", "rings", "scenarios", "standards", "studies"]
+__all__ = ["batches", "people", "presets", "reviews", "rings", "scenarios", "standards", "studies"]
 
 admin.site.site_header = admin.site.site_title = _("Dikesite administration")
 # Roles in teams decide what a user may do, so groups would do nothing.

@@ -6,12 +6,14 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from planning import examples
-from planning.models import DikeRing, Membership, Role, Team, User
+from planning.models import DikeRing, Membership, Role, Run, Team, User
 from planning.operations import presets
 from planning.operations.adoption import add_ring
 from planning.operations.audit import acting
+from planning.operations.batches import gather_runs
 from planning.operations.runs import solve_scenario
 from planning.operations.scenarios import create_scenario
+from planning.operations.standards_assessments import queue_examples
 
 TEAM = "Examples"
 ROLES = {"admin": Role.MANAGER, "analyst": Role.ANALYST, "reviewer": Role.REVIEWER}
@@ -30,9 +32,16 @@ def load_examples() -> dict[str, str]:
     }
     # A team's history keeps the codes of rings that were renamed or deleted on purpose.
     loaded = set(DikeRing.history.filter(team=team).values_list("code", flat=True))
-    for example in examples.all_examples():
-        if example.code not in loaded:
-            _add_example(example, team, _author(team))
+    runs = {
+        example.code: _add_example(example, team, _author(team))
+        for example in examples.all_examples()
+        if example.code not in loaded
+    }
+    # The published rings share their assumptions, so their runs make a batch with no more solving.
+    if country := [run for one in examples.published_rings() for run in runs.get(one.code, ())]:
+        gather_runs("The published rings, each as one segment", country, by=_author(team))
+    if runs:
+        queue_examples(team, _author(team))
     return passwords
 
 
@@ -63,7 +72,7 @@ def _author(team: Team) -> User:
     )
 
 
-def _add_example(example: examples.Example, team: Team, by: User) -> None:
+def _add_example(example: examples.Example, team: Team, by: User) -> list[Run]:
     ring = add_ring(
         example.content,
         team=team,
@@ -72,6 +81,7 @@ def _add_example(example: examples.Example, team: Team, by: User) -> None:
         source=example.source,
         invented=example.invented,
     )
+    runs = []
     for question in example.questions:
         scenario = create_scenario(
             ring,
@@ -84,4 +94,5 @@ def _add_example(example: examples.Example, team: Team, by: User) -> None:
             ),
             standards=list(question.standards),
         )
-        solve_scenario(scenario, by=by, message="The example as it ships.")
+        runs.append(solve_scenario(scenario, by=by, message="The example as it ships."))
+    return runs

@@ -1,6 +1,5 @@
 """Giving rings the outlines of a GeoJSON file."""
 
-import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -16,6 +15,7 @@ from planning.models.outline import Outline
 from planning.models.version import fingerprint
 from planning.operations.audit import Source, acting
 from planning.operations.permissions import require_editor
+from planning.operations.standards import plain
 
 CODE_PROPERTIES = ("code", "ring_code", "ring", "dijkringnummer", "dijkring", "dijkringnr")
 PART_PROPERTIES = ("part", "dijkringdeel")
@@ -98,25 +98,20 @@ def _match(
     """Part 1 of ring 16 goes to ring 16/1 and to ring 16. A name counts where there is no code."""
     by_code, by_name = defaultdict(list), defaultdict(list)
     for ring in rings:
-        by_code[_spelt_alike(ring.code)].append(ring)
+        by_code[plain(ring.code)].append(ring)
         by_name[ring.name.casefold()].append(ring)
     shapes = defaultdict(list)
     for feature in features:
         if code := _code(feature, codes):
-            spellings = {_spelt_alike(code), _spelt_alike(_first(feature, codes))}
+            spellings = {plain(code), plain(_first(feature, codes))}
             owners = [ring for spelling in spellings for ring in by_code[spelling]]
         else:
             name = _first(feature, NAME_PROPERTIES)
             namesakes = by_name[name.casefold()]
-            owners = namesakes if len(namesakes) == 1 else by_code[_spelt_alike(name)]
+            owners = namesakes if len(namesakes) == 1 else by_code[plain(name)]
         for ring in owners:
             shapes[ring].append(feature)
     return shapes
-
-
-def _spelt_alike(code: str) -> str:
-    """13-a is 13a, but 13-1 is not 131."""
-    return re.sub(r"(?<=\d)[- ](?=[a-z])", "", code.casefold())
 
 
 def _first(feature: Feature, names: Sequence[str]) -> str:

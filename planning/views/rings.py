@@ -63,7 +63,10 @@ def ring_page(request: HttpRequest, pk: int) -> HttpResponse:
     ids = latest_plans(runs, "version__scenario")
     plans = {run.version.scenario_id: run for run in runs.filter(pk__in=ids)}
     scenarios = list(
-        ring.scenarios.select_related("head", "discount_schedule").defer("head__document")
+        ring.scenarios.select_related("head", "discount_schedule")
+        .defer("head__document")
+        # What a batch made is found through that batch, until somebody unarchives it.
+        .exclude(archived=True, versions__runs__batch_entries__batch__attempts__gt=0)
     )
     segments = list(ring.segments.prefetch_related("measures"))
     latest_run = plans[max(plans, key=lambda scenario: plans[scenario].pk)] if plans else None

@@ -1,0 +1,224 @@
+"""What a batch says of its rings: their plans beside the law, and the investment per decade."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+import solver
+from planning import formatting
+from planning.charts import Axis, Chart, Mark, Series
+from planning.models import DikeRing, Run, RunState
+from planning.models.batch import Batch, BatchEntry
+from planning.operations.batches import OUTLOOKS
+from planning.operations.standards import LegalStandards, Span, legal_standards
+from planning.presentation.batch_progress import state_of
+
+# Decisions concern the first decades. Later works are shown for a century, and then left out.
+DECISION_YEARS, CHARTED_YEARS = 30, 100
+# An optimum within this factor of the law agrees with it: the legal classes lie a factor 3 apart.
+CLOSE = 1.5
+RUN_COLUMNS = (
+    *("state", "status", "error", "objective", "investment"),
+    *("first_works_year", "first_works_cost", "optimal_standard"),
+)
+
+
+@dataclass(frozen=True)
+class Row:
+    entry: BatchEntry
+    state: str
+    law: LegalStandards
+
+    @property
+    def ring(self) -> DikeRing:
+        return self.entry.ring
+
+    @property
+    def run(self) -> Run | None:
+        return self.entry.run
+
+    @property
+    def plan(self) -> Run | None:
+        """The run, if it has an answer. What a cancelled run kept is none."""
+        run = self.run
+        return (
+            run if run and self.state == RunState.FINISHED and run.objective is not None else None
+        )
+
+    @property
+    def url(self) -> str:
+        return (self.run or self.ring).get_absolute_url()
+
+    @property
+    def optimal_period(self) -> float | None:
+        return 1 / self.plan.optimal_standard if self.plan and self.plan.optimal_standard else None
+
+    @property
+    def times_the_law(self) -> float | None:
+        """How many times as strict the optimum is as the ring's strictest signal value."""
+        period, signal = self.optimal_period, self.law.signal
+        return period / signal.longest if period and signal else None
+
+    @property
+    def first_works_or_never(self) -> float | None:
+        return (self.plan.first_works_year or math.inf) if self.plan else None
+
+    @property
+    def first_works_text(self) -> str:
+        return str(self.plan.first_works_year or _("None")) if self.plan else formatting.MISSING
+
+    @property
+    def distance_text(self) -> str:
+        if (times := self.times_the_law) is None:
+            return formatting.MISSING
+        factor = formatting.significant(max(times, 1 / times), 2)
+        if factor == "1":
+            return _("The same")
+        text = _("%(factor)s× stricter") if times > 1 else _("%(factor)s× looser")
+        return text % {"factor": factor}
+
+    @property
+    def spans(self) -> tuple[Span | None, ...]:
+        return self.law.old, self.law.signal, self.law.limit
+
+    @property
+    def outcome(self) -> str:
+        if self.run and self.state == RunState.FINISHED:
+            words = {"optimal": _("Proven optimal"), "feasible": _("Not proven")}
+            return words.get(self.run.status, _("No plan possible"))
+        return str(RunState(self.state).label)
+
+    @property
+    def remark(self) -> str:
+        remarks = [self.entry.error, self.run.error if self.run else ""]
+        if names := self.entry.missing_outlooks:
+            text = _("Lacks the outlook %(names)s, so its own figures are used.")
+            remarks.append(text % {"names": ", ".join(names)})
+        return " ".join(filter(None, remarks))
+
+
+class Country:
+    """Takes a constant number of queries."""
+
+    def __init__(self, batch: Batch) -> None:
+        self.batch = batch
+        entries = list(
+            batch.entries.select_related("ring", "run")
+            .only(
+                *("batch", "error", "missing_outlooks"),
+                *(f"ring__{name}" for name in ("code", "name", "sort_key", "invented")),
+                *(f"run__{name}" for name in RUN_COLUMNS),
+            )
+            .order_by("ring__sort_key", "pk")
+        )
+        law = legal_standards(entry.ring for entry in entries)
+        self.rows = [
+            Row(
+                entry,
+                state_of(batch, entry.run.state if entry.run else None, refused=bool(entry.error)),
+                law[entry.ring_id],
+            )
+            for entry in entries
+        ]
+        self.planned = {row.ring.pk: row.plan for row in self.rows if row.plan}
+        self.investment = sum(run.investment or 0 for run in self.planned.values())
+        self.objective = sum(run.objective or 0 for run in self.planned.values())
+        self.proven = sum(run.status == "optimal" for run in self.planned.values())
+
+    @cached_property
+    def _works(self) -> list[tuple[int, int, float]]:
+        """The ring, year and cost of all works. The database picks them from the results."""
+        plans = self.batch.entries.filter(run__state=RunState.FINISHED)
+        return [
+            (ring, one["year"], one["cost"])
+            for ring, works in plans.values_list("ring", "run__result__works")
+            if ring in self.planned
+            for one in works
+        ]
+
+    def spending(self, rings: Collection[int] | None = None) -> dict[int, float]:
+        """Millions for works by year, not discounted: of these rings, or of all."""
+        years: dict[int, float] = defaultdict(float)
+        for ring, year, cost in self._works:
+            if rings is None or ring in rings:
+                years[year] += cost
+        return years
+
+    @property
+    def headline(self) -> str:
+        if not self.planned:
+            return _("No ring has a plan")
+        year = self.batch.start_year + DECISION_YEARS
+        early = [(ring, cost) for ring, when, cost in self._works if when < year]
+        if not early:
+            return _("No ring needs works before %(year)s") % {"year": year}
+        count = len({ring for ring, _cost in early})
+        return ngettext(
+            "Strengthen %(count)s ring before %(year)s, for %(cost)s",
+            "Strengthen %(count)s rings before %(year)s, for %(cost)s",
+            count,
+        ) % {
+            "count": formatting.number(count),
+            "year": year,
+            "cost": formatting.money(sum(cost for _ring, cost in early)),
+        }
+
+    @property
+    def verdict(self) -> str:
+        if not self.planned:
+            return _("The table below says what happened to each ring.")
+        times = [row.times_the_law for row in self.rows if row.times_the_law]
+        if not times:
+            return _("No ring has both an optimal standard and a Dutch legal one to set beside it.")
+        stricter, looser = sum(t >= CLOSE for t in times), sum(t < 1 / CLOSE for t in times)
+        return _(
+            "Against the signal value in the law, the optimal standard is stricter for "
+            "%(stricter)s, looser for %(looser)s, and within a factor of 1.5 for %(close)s."
+        ) % {"stricter": stricter, "looser": looser, "close": len(times) - stricter - looser}
+
+    @property
+    def assumptions(self) -> dict[str, str]:
+        batch, options = self.batch, solver.Options(**self.batch.options)
+        values = {
+            "start_year": batch.start_year,
+            "first_works_year": batch.first_works_year or batch.start_year,
+            "discount_schedule": batch.discount_schedule,
+            **{name: getattr(batch, name) or _("Each ring's own figures") for name in OUTLOOKS},
+            "risk_rule": batch.get_risk_rule_display(),
+            "discretization": batch.discretization,
+        }
+        labels = {field.name: str(capfirst(field.verbose_name)) for field in Batch._meta.fields}
+        return {
+            **{labels[name]: str(value) for name, value in values.items()},
+            _("Gap"): formatting.percent(options.gap),
+            _("Time limit"): formatting.duration(options.time_limit),
+        }
+
+
+def decades_chart(spending: Mapping[str, Mapping[int, float]], start_year: int) -> Chart:
+    """A series of bars for each name, from its millions by year."""
+    decades = range(start_year // 10 * 10, start_year + CHARTED_YEARS, 10)
+    names = [f"{max(decade, start_year)}–{decade + 9}" for decade in decades]
+    return Chart(
+        key="decades",
+        title=_("Investment per decade"),
+        description=_("The cost of the works of all rings, not discounted, up to %(year)s.")
+        % {"year": decades[-1] + 9},
+        x=Axis(_("Decade"), "category"),
+        y=Axis(_("€ million"), formatter=formatting.amount),
+        series=[
+            Series(
+                name,
+                names,
+                [sum(years.get(decade + year, 0) for year in range(10)) for decade in decades],
+                Mark.BARS,
+            )
+            for name, years in spending.items()
+        ],
+    )

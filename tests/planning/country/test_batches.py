@@ -1,0 +1,119 @@
+import csv
+import io
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from planning.models import DikeRing, EconomicOutlook, Run
+from planning.models.batch import Batch
+from planning.operations import jobs
+from planning.operations.batches import cancel_batch
+from planning.operations.examples import load_examples
+from planning.operations.runs import result_of
+from planning.presentation.batch_progress import Progress, progress_of
+from planning.presentation.country import Country, decades_chart
+from planning.presentation.country_comparison import CountryComparison
+
+
+def queries(action):
+    with CaptureQueriesContext(connection) as seen:
+        action()
+    return len(seen)
+
+
+def test_each_ring_gets_the_plan_of_its_own_scenario_and_keeps_its_advice(
+    rings, start, finish, solve_now, client, analyst
+):
+    own = solve_now(rings[0].scenarios.get())
+    country = Country(finish(start()))
+    assert country.planned[rings[0].pk].objective == own.objective
+    assert country.proven == 3
+    client.force_login(analyst)
+    context = client.get(rings[0].get_absolute_url()).context
+    assert context["latest_run"] == own
+    assert (len(context["scenarios"]), context["archived_scenarios"]) == (1, [])
+
+
+def test_one_failure_does_not_stop_the_rest(rings, team, start, finish):
+    empty = DikeRing.objects.create(team=team, code="0", name="Empty", damage_initial=1)
+    batch = finish(start([empty, *rings]))
+    assert progress_of([batch]) == [Progress(0, 0, finished=3, failed=1, cancelled=0)]
+    assert "no segments" in Country(batch).rows[0].remark
+
+
+def test_cancel_stops_what_waits_and_keeps_what_is_finished(start, finish, analyst):
+    early = start()
+    cancel_batch(early, by=analyst)
+    assert progress_of([finish(early)])[0].cancelled == 3
+    assert not Run.objects.exists()
+    late = start()
+    jobs.perform_here(late)
+    jobs.perform_here(Run.objects.first())
+    cancel_batch(late, by=analyst)
+    assert progress_of([late]) == [Progress(0, 0, finished=1, failed=0, cancelled=2)]
+
+
+def test_starting_and_showing_take_no_query_for_each_ring(rings, start, finish, client, analyst):
+    assert queries(lambda: start(rings[:1])) == queries(start)
+    client.force_login(analyst)
+    large, small = (finish(batch).get_absolute_url() for batch in Batch.objects.all())
+    assert queries(lambda: client.get(small)) == queries(lambda: client.get(large))
+
+
+def test_rings_that_lack_the_outlook_are_named(rings, team, finish, client, analyst):
+    EconomicOutlook.objects.create(ring=rings[0], name="Boom", growth=0.03)
+    client.force_login(analyst)
+    url = reverse("batch-new", args=[team.pk])
+    typed = {
+        "name": "Boom",
+        "scope": "all",
+        "start_year": "2025",
+        "risk_rule": "weakest_link",
+        "economic_outlook": "Boom",
+        "discretization": rings[0].scenarios.get().discretization_id,
+        "discount_schedule": rings[0].scenarios.get().discount_schedule_id,
+        "gap": "0.1%",
+    }
+    assert "Rings without this outlook (2): 13-a/1, x." in client.post(url, typed).text
+    client.post(url, typed | {"allow_missing": "on"})
+    rows = Country(finish(Batch.objects.get())).rows
+    assert [row.run.version.document["damage"]["growth"] for row in rows] == [0.015, 0.03, 0.015]
+    assert ["Boom" in row.remark for row in rows] == [True, False, True]
+    assert rows[0].run.options["gap"] == pytest.approx(0.001)
+
+
+def test_the_export_is_sorted_as_the_table_and_has_the_law(start, finish, client, analyst):
+    client.force_login(analyst)
+    url = finish(start()).get_absolute_url()
+    text = client.get(url, {"format": "csv", "sort": "-cost"}).getvalue().decode("utf-8-sig")
+    rows = list(csv.DictReader(io.StringIO(text)))
+    assert [row["Code"] for row in rows] == ["x", "13-a/1", "16/1"]
+    old = [row["Old standard (return period in years)"] for row in rows]
+    assert (old[0], float(old[2])) == ("", 2000)
+    assert client.get(url, {"format": "xlsx"}).content.startswith(b"PK")
+
+
+def test_the_decades_add_up_to_the_works(start, finish):
+    country = Country(finish(start()))
+    [bars] = decades_chart({"Works": country.spending()}, 2025).series
+    works = [one for run in Run.objects.all() for one in result_of(run).works]
+    assert (bars.x[0], bars.y[0]) == ("2025–2029", sum(w.cost for w in works if w.year < 2030))
+    assert sum(bars.y) == pytest.approx(sum(one.cost for one in works))
+
+
+def test_batches_are_compared_on_the_rings_that_they_share(rings, start, finish):
+    first, second = finish(start()), finish(start(rings[1:], first_works_year=2040))
+    comparison = CountryComparison(Country(first), Country(second))
+    assert comparison.differences == [("First works year", "2025", "2040")]
+    assert [pair.years_later for pair in comparison.pairs] == [15, 15]
+    assert all(pair.extra_cost > 0 for pair in comparison.pairs)
+    assert comparison.warnings[-1].endswith("left out of the sums: 1.")
+
+
+def test_the_examples_have_one_batch_that_solves_nothing_twice(db):
+    load_examples()
+    load_examples()
+    entries = Batch.objects.get().entries.all()
+    assert Run.objects.filter(version__scenario__ring__invented=False).count() == len(entries) == 21
