@@ -23,11 +23,15 @@ class Effect:
     axis: Axis
     read: Callable[[Trial], float | None]
 
+    def write(self, value: float) -> str:
+        """With its unit, for a sentence."""
+        return formatting.money(value) if self.axis.scale == "linear" else self.axis.text(value)
+
     def text(self, trial: Trial) -> str:
         if trial.status != "solved":
             return outcome(trial)
         value = self.read(trial)
-        return _("None") if value is None else self.axis.text(value)
+        return _("None") if value is None else self.write(value)
 
 
 def effects(document: solver.Document) -> tuple[Effect, Effect, Effect, Effect]:
@@ -37,7 +41,7 @@ def effects(document: solver.Document) -> tuple[Effect, Effect, Effect, Effect]:
         Effect(
             "cost",
             _("Total cost"),
-            Axis(_("Present value (€ million)"), formatter=formatting.amount),
+            Axis(_("Present value (€ million)")),
             lambda trial: trial.cost,
         ),
         Effect(
@@ -49,7 +53,7 @@ def effects(document: solver.Document) -> tuple[Effect, Effect, Effect, Effect]:
         Effect(
             "first-cost",
             _("Cost of the first works"),
-            Axis(_("Not discounted (€ million)"), formatter=formatting.amount),
+            Axis(_("Not discounted (€ million)")),
             lambda trial: trial.first_cost if trial.first_year is not None else None,
         ),
         Effect(
@@ -103,7 +107,7 @@ def trial_cells(trial: Trial) -> list[Value]:
 
 def regret_note() -> str:
     return _(
-        "Regret is what keeping the present plan costs more than the best plan for those values. "
+        "Regret is the extra cost of keeping the present plan, over the best one for those values. "
         "It can be negative where the present plan would break a rule."
     )
 

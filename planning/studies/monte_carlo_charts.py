@@ -76,7 +76,7 @@ def first_works_chart(document: solver.Document, result: Json, base: Trial) -> C
     ]
     series.append(Series(_("Median"), edges[MEDIAN], names, Mark.POINTS, PALETTE[0]))
     ring = {"marker": {"symbol": "diamond-open", "size": 13, "line": {"width": 2}}}
-    series.append(Series(_("This plan"), own, names, Mark.POINTS, INK, plotly=ring))
+    series.append(Series(_("This plan"), own, names, Mark.POINTS, PALETTE[1], plotly=ring))
     description = _("When each segment is first strengthened, in each draw’s own best plan.")
     if any(None in band for band in bands):
         text = _("Where that is never, it is drawn at %(year)s.")

@@ -89,7 +89,8 @@ class MonteCarloForm(RangesForm):
         ]
         rest = [(TYPED, _("Another standard")), (NONE, _("None"))]
         self.fields["law"].choices = own + regimes + rest  # type: ignore[attr-defined]
-        limits = (key for key, offer in self.offers.items() if offer.is_lower_limit)
+        # The loosest: a ring that misses it breaks the law, whichever trajectory is weakest.
+        limits = (key for key, offer in reversed(self.offers.items()) if offer.is_lower_limit)
         self.fields["law"].initial = OWN if own else next(limits, NONE)
 
     def clean(self) -> None:

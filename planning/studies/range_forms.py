@@ -28,7 +28,10 @@ def read_value(parameter: Parameter, text: str) -> float:
 
 
 def write_value(parameter: Parameter, value: float) -> str:
-    return (numbers.write_percentage if parameter.is_rate else numbers.write_number)(value)
+    if parameter.is_rate:
+        return numbers.write_percentage(value)
+    # A bare 0.5 beside “0.2 cm/year” would read as a rise.
+    return f"× {numbers.write_number(value)}"
 
 
 class VaryingForm(StudyForm):

@@ -118,8 +118,7 @@ def _figure(swings: Sequence[Swing], effect: Effect, base: Trial) -> KeyFigure:
     values = [value for swing in swings for value in swing.values(effect, base)]
     if not values:
         return KeyFigure(effect.title, _("None"))
-    write = formatting.money if effect.key == "cost" else effect.axis.text
-    span = " – ".join(dict.fromkeys((write(min(values)), write(max(values)))))
+    span = " – ".join(dict.fromkeys(map(effect.write, (min(values), max(values)))))
     widest = _widest_first(swings, effect, base)[0]
     note = _("Moved most by: %(parameter)s") % {"parameter": widest.range.name}
     return KeyFigure(effect.title, span, note if widest.width(effect, base) else "")
@@ -145,6 +144,10 @@ def _chart(swings: Sequence[Swing], effect: Effect, base: Trial) -> Chart | None
             Series(name, ends, names, Mark.HORIZONTAL_BARS, PALETTE[side], None, starts, notes)
         )
     description = _("The line is this version: %(value)s.") % {"value": effect.text(base)}
+    if effect.axis.scale == "probability":
+        description += " " + _("The standard follows the rounds of works, so it moves in jumps.")
+    if any(effect.read(trial) is None for swing in drawn for _at, trial in swing.ends):
+        description += " " + _("A case without a plan, or without such a figure, has no bar.")
     if swings[MOST_BARS:]:
         description += " " + _("The %(count)s largest effects are drawn.") % {"count": MOST_BARS}
     # Two bars on the same side of the line would hide each other.
@@ -153,7 +156,7 @@ def _chart(swings: Sequence[Swing], effect: Effect, base: Trial) -> Chart | None
         effect.key,
         effect.title,
         effects.around(effect.axis, [tip for pair in tips for tip in (*pair, origin)]),
-        Axis(_("Parameter"), "category"),
+        Axis(_("Parameter"), "category", plotly={"dtick": 1}),
         series,
         description,
         110 + 30 * len(drawn),

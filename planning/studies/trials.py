@@ -107,6 +107,7 @@ def read_plan(document: solver.Document, result: solver.Result) -> Trial:
     return Trial(
         "solved",
         cost=result.objective,
+        chosen_cost=result.objective,
         first_works=tuple(firsts.get(segment.name) for segment in document.segments),
         standard=middle[standard_year(document) - document.start_year],
         standards=tuple(middle[year - document.start_year] for year in sampled_years(document)),

@@ -31,7 +31,9 @@ def test_a_tornado_keeps_what_was_typed_and_draws_its_bars(page, queue, run):
     page.get_by_label("Flood damage: Low").fill("0.5")
     start(page)
     expect(page.locator(".headline")).to_contain_text("Flood damage matters most")
-    expect(page.locator("figure").first.locator(".ytick").first).to_have_text("Flood damage")
+    ticks = page.locator("figure").first.locator(".ytick").all()
+    assert len(ticks) == 7
+    assert min(ticks, key=lambda tick: tick.bounding_box()["y"]).text_content() == "Flood damage"
 
 
 def test_a_sweep_of_a_rate_reads_in_percentages(page, queue, run):
