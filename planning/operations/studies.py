@@ -115,7 +115,7 @@ def _locked(pk: int) -> Study:
 
 
 def _combine(study: Study) -> None:
-    results = list(study.parts.order_by("number").values_list("result", flat=True))
+    results = [part.result or {} for part in study.parts.order_by("number")]
     try:
         with transaction.atomic():
             result = kinds()[study.kind].combine(Subject.of(study.run), study.settings, results)

@@ -27,6 +27,10 @@ class Column:
     heading: str
     formatter: Callable[[Any], str] | None = None
 
+    @property
+    def is_number(self) -> bool:
+        return self.formatter is not None
+
     def text(self, value: Value) -> str:
         if value is None:
             return formatting.MISSING
@@ -49,7 +53,7 @@ class DataTable:
         """The text of each cell, and whether its column holds numbers."""
         return [
             [
-                (column.text(value), column.formatter is not None)
+                (column.text(value), column.is_number)
                 for column, value in zip(self.columns, row, strict=True)
             ]
             for row in self.rows

@@ -43,7 +43,7 @@ class Futures:
 
     def document(self, name: str, steps: list[Step]) -> solver.Document:
         """Raises ValidationError if the solver would refuse it."""
-        content = self._document.to_json() | {"name": name}
+        content: Json = self._document.to_json() | {"name": name}
         extra = self._own_climate.extra_growth if self._counts("damage_growth") else 0.0
         draft = Draft(content, content["damage"]["growth"] - extra, extra)
         for step in steps:

@@ -16,6 +16,7 @@ from planning.studies.robust_form import CRITERIA
 
 # A regret below this share of the cost is the rounding of the computer's arithmetic.
 ROUNDING = 1e-9
+MOST_TIMES_LONGER = 8
 
 
 @dataclass(frozen=True)
@@ -69,8 +70,7 @@ def present(subject: Subject, settings: Json, stored: Json) -> Findings:
     tested = Regrets.of(_("This version’s plan"), excess, stored["tested_breaks_rules"], futures)
     plan = PlanReport(subject.document, result.works)
     return Findings(
-        plan.headline,
-        _verdict(result, robust, tested),
+        *_verdict(result, plan, robust, tested),
         _figures(result, robust, tested),
         _warnings(result, tested),
         [_chart(futures, robust, tested)],
@@ -80,17 +80,18 @@ def present(subject: Subject, settings: Json, stored: Json) -> Findings:
     )
 
 
-def _verdict(result: solver.RobustResult, robust: Regrets, tested: Regrets) -> str:
-    gain = tested.by(result.criterion) - robust.by(result.criterion)
+def _verdict(
+    result: solver.RobustResult, plan: PlanReport, robust: Regrets, tested: Regrets
+) -> tuple[str, str]:
+    """The headline and its explanation."""
+    headline, gain = plan.headline, tested.by(result.criterion) - robust.by(result.criterion)
     if tested.breaks_rules_in:
         text = _(
             "That is how the plan for all %(count)s futures begins. It meets the rules in each."
         )
     elif gain <= ROUNDING * (result.mean_cost or 0):
-        text = _(
-            "That is how the plan for all %(count)s futures begins. This version’s plan does at "
-            "least as well, so there is no reason to change it."
-        )
+        headline = _("This version’s plan holds up: no plan with less regret was found.")
+        text = _("It does at least as well as the plan that was made for all %(count)s futures.")
     elif result.criterion == "mean-regret":
         text = _(
             "That is how the plan for all %(count)s futures begins. On average it costs %(gain)s "
@@ -101,12 +102,12 @@ def _verdict(result: solver.RobustResult, robust: Regrets, tested: Regrets) -> s
             "That is how the plan for all %(count)s futures begins. Its largest regret is %(gain)s "
             "less than that of this version’s plan, if neither is adjusted on the way."
         )
-    return text % {"count": len(result.futures), "gain": money(gain)}
+    return headline, text % {"count": len(result.futures), "gain": money(gain)}
 
 
 def _figures(result: solver.RobustResult, robust: Regrets, tested: Regrets) -> list[KeyFigure]:
     beside = _("This version’s plan: %(regret)s")
-    proof = _("No plan has less regret. The gap is %(gap)s of the mean cost.")
+    proof = _("No plan gets below this. The gap is %(gap)s of the mean cost.")
     return [
         KeyFigure(_("Mean regret"), money(robust.mean), beside % {"regret": money(tested.mean)}),
         KeyFigure(
@@ -147,14 +148,21 @@ def _names(futures: Sequence[solver.Future]) -> list[str]:
     return [f"{number}. {one.name}" for number, one in enumerate(futures, start=1)]
 
 
-def _chart(futures: Sequence[solver.Future], *plans: Regrets) -> Chart:
+def _chart(futures: Sequence[solver.Future], robust: Regrets, tested: Regrets) -> Chart:
+    description, axis = [_("What a plan costs beyond the best for that future.")], {}
+    # A plan that falls behind the water for centuries would dwarf every other bar.
+    if 0 < (edge := MOST_TIMES_LONGER * robust.largest) < tested.largest:
+        axis["range"] = [0, edge]
+        description.append(_("The longest bars are cut off. The table has their figures."))
+    # An axis has little room for a name.
+    names = [name.replace(" × ", "×").replace(" · ", ", ") for name in _names(futures)]
     return Chart(
         "regret",
         _("Regret in each future"),
-        Axis(_("Regret (€ million)"), formatter=amount),
+        Axis(_("Regret (€ million)"), formatter=amount, plotly=axis),
         Axis(_("Future"), "category"),
-        [Series(plan.name, plan.each, _names(futures), Mark.HORIZONTAL_BARS) for plan in plans],
-        _("What a plan costs beyond the best plan for that future. Shorter is better."),
+        [Series(plan.name, plan.each, names, Mark.HORIZONTAL_BARS) for plan in (robust, tested)],
+        " ".join(description),
         height_px=130 + 36 * len(futures),
         plotly={"barmode": "group"},
     )

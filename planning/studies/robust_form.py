@@ -26,6 +26,8 @@ CRITERIA = {
 }
 MOST_FUTURES = 60
 MOST_SUGGESTED_OUTLOOKS = 5
+# Mild, since they hold for centuries in which no plan is adjusted.
+FACTORS = (0.8, 1.2)
 LIGHTEST_SHARE = 1e-9
 
 
@@ -89,14 +91,14 @@ class RobustForm(StudyForm):
         group, content = Group("climate", _("Climate")), self.subject.document.to_json()
         outlooks = self.run.version.scenario.ring.climate_outlooks.prefetch_related("segments")
         steps = {(outlook.pk, outlook.name): self._futures.climate(outlook) for outlook in outlooks}
-        factors = (0.5, 2) if PARAMETERS["rise"].is_used(content) else ()
-        return self._fill(group, steps, _("Water level rise ×"), futures.rise_times, factors)
+        factors = FACTORS if PARAMETERS["rise"].is_used(content) else ()
+        return self._fill(group, steps, _("Rise ×"), futures.rise_times, factors)
 
     def _economies(self) -> Group:
         group = Group("economy", _("Economy"))
         outlooks = self.run.version.scenario.ring.economic_outlooks.all()
         steps = {(one.pk, one.name): futures.growth_of(one.growth) for one in outlooks}
-        factors = (0.5, 1.5) if self.subject.document.damage.growth else ()
+        factors = FACTORS if self.subject.document.damage.growth else ()
         return self._fill(group, steps, _("Growth ×"), futures.growth_times, factors)
 
     def _fill(

@@ -68,11 +68,12 @@ def _headline(delays: list[Json], extra: list[float]) -> str:
         return _("Waiting until %(free)s costs nothing.") % values
     if free:
         return (
-            _("Waiting until %(free)s costs nothing. Until %(year)s, it costs %(cost)s.") % values
+            _("Waiting until %(free)s costs nothing. Waiting until %(year)s costs %(cost)s.")
+            % values
         )
     if last == 1:
         return _("Waiting one year costs %(first)s.") % values
-    return _("Waiting one year costs %(first)s. Until %(year)s, it costs %(cost)s.") % values
+    return _("Waiting one year costs %(first)s. Waiting until %(year)s costs %(cost)s.") % values
 
 
 def _figures(

@@ -59,6 +59,11 @@ def test_an_outlook_replaces_the_versions_own_as_it_was_saved(scenario, climates
     assert (future["segments"], future["discount"]) == (expected["segments"], expected["discount"])
 
 
+def test_a_plan_that_none_betters_is_said_to_hold_up(run):
+    factors = {f"{a}-scaled{n}-factor": "1" for a in ("climate", "economy") for n in "12"}
+    assert "holds up" in findings(run, "robust", **factors).headline
+
+
 def test_futures_are_frozen_when_the_study_starts(run, climates, analyst):
     study = start(run, "robust", analyst)
     ClimateOutlook.objects.all().delete()
@@ -68,7 +73,8 @@ def test_futures_are_frozen_when_the_study_starts(run, climates, analyst):
 
 def test_a_plan_that_misses_the_standard_in_a_future_is_marked(adopt, solve_now):
     standards = [{"from_year": 2040, "max_probability": 1 / 2000}]
-    found = findings(solve_now(adopt(small_document() | {"standards": standards})), "robust")
+    run = solve_now(adopt(small_document() | {"standards": standards}))
+    found = findings(run, "robust", **{"climate-scaled2-factor": "2"})
     robust, tested, *_ = rows_of(found, "regrets")
     assert (robust[-1], tested[-1]) == (None, "7, 8, 9")
     assert "breaks a rule in 3 of the 9 futures" in found.warnings[0]
@@ -79,7 +85,7 @@ def test_a_future_without_a_plan_is_named(adopt, solve_now):
     run = solve_now(adopt(small_document() | {"standards": standards}))
     found = findings(run, "robust", **{"climate-scaled2-factor": "6"})
     assert found.headline == "No plan meets the rules in every future."
-    assert "Water level rise × 6" in found.explanation
+    assert "Rise × 6" in found.explanation
 
 
 def test_default_heights_grow_with_the_worst_future(adopt, solve_now):
