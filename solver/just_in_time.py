@@ -1,7 +1,8 @@
 """The usual practice: raise a dike when it is about to miss its standard, for a design life."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -60,42 +61,43 @@ def just_in_time(
 
 def _raisings(
     document: Document, segment: Segment, limit: float, from_year: int, life_years: int
-) -> Iterator[Works]:
+) -> tuple[Works, ...]:
     missed_in = {
         height: _missed_in(document, segment, height, limit, from_year)
         for height in document.heights_of(segment)
     }
     required = tuple(m.name for m in segment.measures if m.required_by_heightening)
-    height, earliest = 0.0, document.first_works_year or document.start_year
-    due = missed_in[height]
-    if segment.renew_by_year is not None:
-        due = min(due, segment.renew_by_year)
-    while due < document.end_year:
-        year = max((start for start in document.grid.years if earliest <= start <= due), default=-1)
-        # Works must at least last until the next ones are allowed.
-        earliest = year + max(1, segment.min_interval_years)
-        following = min(
-            (y for y in document.grid.years if y >= earliest), default=document.end_year
+
+    @cache
+    def onward(height: float, earliest: int, due: int) -> tuple[Works, ...] | None:
+        """None at a dead end, which a cost table or the minimum interval may lead to."""
+        if due >= document.end_year:
+            return ()
+        year = max((y for y in document.grid.years if earliest <= y <= due), default=None)
+        if year is None:
+            return None
+        # The lowest height that lasts a design life comes first, then those that last longest.
+        for higher in sorted(missed_in, key=lambda h: (-min(missed_in[h], year + life_years), h)):
+            if higher > height and heightening_cost(segment, height, higher) is not None:
+                later = onward(higher, year + max(1, segment.min_interval_years), missed_in[higher])
+                if later is not None:
+                    measures = () if height else required
+                    return (Works(segment.name, year, height, higher, measures), *later)
+        return None
+
+    lasts_until = max(missed_in.values())
+    if lasts_until < document.end_year:
+        template = gettext_noop(
+            "Even at its greatest height, segment %(segment)s passes 1/%(period)s in %(year)s."
         )
-        options = [
-            higher
-            for higher in missed_in
-            if higher > height
-            and missed_in[higher] >= following
-            and heightening_cost(segment, height, higher) is not None
-        ]
-        if year < 0 or not options:
-            template = gettext_noop(
-                "No heightening that segment %(segment)s allows keeps it within 1/%(period)s in "
-                "%(year)s."
-            )
-            period = round(1 / limit)
-            raise PlanError([Message(template, segment=segment.name, period=period, year=due)])
-        # Where no height lasts a design life, the one that lasts longest is taken.
-        until = min(year + life_years, max(missed_in[higher] for higher in options))
-        chosen = next(higher for higher in options if missed_in[higher] >= until)
-        yield Works(segment.name, year, height, chosen, () if height else required)
-        height, due = chosen, missed_in[chosen]
+        period = round(1 / limit)
+        raise PlanError([Message(template, segment=segment.name, period=period, year=lasts_until)])
+    first_due = min(missed_in[0], segment.renew_by_year or document.end_year)
+    works = onward(0.0, document.first_works_year or document.start_year, first_due)
+    if works is None:
+        template = gettext_noop("The rules and steps of segment %(segment)s allow no timely works.")
+        raise PlanError([Message(template, segment=segment.name)])
+    return works
 
 
 def _missed_in(

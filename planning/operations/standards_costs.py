@@ -19,9 +19,7 @@ class Stored:
     """A dataclass that a JSON column holds."""
 
     def to_json(self) -> dict[str, Any]:
-        stored: dict[str, Any]
-        stored = TypeAdapter(type(self)).dump_python(self, mode="json", fallback=float)
-        return stored
+        return dict(TypeAdapter(type(self)).dump_python(self, mode="json", fallback=float))
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:

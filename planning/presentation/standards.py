@@ -111,7 +111,11 @@ def timeline(
                 colour=INK,
                 notes=[str(review.version)] * 2,
                 in_legend=review is plans[0],
-                plotly={"legendgroup": "plans", "mode": "lines+markers"},
+                plotly={
+                    "legendgroup": "plans",
+                    "mode": "lines+markers",
+                    "marker": {"size": [8, 0]},
+                },
             )
         )
         period = _day(review.approved_at), _day(review.superseded_at)

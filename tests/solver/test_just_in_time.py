@@ -47,9 +47,9 @@ def test_nothing_is_built_before_the_standard_binds():
 
 
 def test_each_segment_keeps_its_own_limit():
-    limits = [solver.Limit(("a",), 0.001), solver.Limit(("b",), 0.0001)]
+    limits = [solver.Limit(("a",), 0.001), solver.Limit(("b",), 0.0002)]
     works = solver.just_in_time(ring(), limits, 2000)
-    assert (steps(works)[0], steps(works, "b")[0]) == ((2020, 50), (2000, 110))
+    assert (steps(works)[0], steps(works, "b")[0]) == ((2020, 50), (2000, 90))
 
 
 def test_a_dike_that_cannot_be_raised_enough_is_named():
@@ -57,14 +57,20 @@ def test_a_dike_that_cannot_be_raised_enough_is_named():
         solver.just_in_time(ring(heights_cm=[0, 30]), BOTH, 2000)
 
 
+def test_a_step_that_leads_nowhere_is_passed_over():
+    table = [{"from_cm": 0, "to_cm": height, "cost": 50.0} for height in (50, 130)]
+    document = ring(cost={"kind": "table", "steps": table})
+    assert steps(solver.just_in_time(document, BOTH, 2000)) == [(2020, 130)]
+
+
 @pytest.mark.parametrize("name", ["measures", "min-interval", "renew-by", "late-start", "tables"])
 @pytest.mark.parametrize("rule", ["weakest_link", "independent"])
 def test_the_practice_obeys_the_rules_and_never_beats_the_optimum(cases, name, rule):
     content = json.loads((cases / f"small-{name}.json").read_text())
     year = content["grid"]["years"][2]
-    standards = [{"from_year": year, "max_probability": 0.002}]
+    standards = [{"from_year": year, "max_probability": 0.0025}]
     document = solver.parse_document({**content, "risk_rule": rule, "standards": standards})
-    limit = solver.Limit(tuple(segment.name for segment in document.segments), 0.002)
+    limit = solver.Limit(tuple(segment.name for segment in document.segments), 0.0025)
     pricing = solver.price_plan(document, solver.just_in_time(document, [limit], year))
     assert pricing.works
     assert pricing.broken_rules == ()

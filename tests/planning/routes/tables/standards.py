@@ -19,6 +19,8 @@ from tests.planning.routes.tables.admin import EDIT_PRESET, model
 
 
 def regime(w):
+    if made := Regime.objects.filter(team=w.team).first():
+        return made
     row = Regime(team=w.team, name=w.script, definition=w.script, source=w.script)
     return save_regime(row, {(w.ring.code[:50], w.script[:50]): 4000}, by=w.users["analyst"])
 
