@@ -66,14 +66,15 @@ class BatchForm(forms.ModelForm[Batch]):
         scenarios = Scenario.objects.filter(ring__team=self.team, archived=False)
         groups = scenarios.values("start_year", "discount_schedule").annotate(uses=Count("pk"))
         grids = Discretization.objects.filter(team=None, name=presets.DEFAULT_GRID)
-        return {"discretization": grids.first(), **(groups.order_by("-uses").first() or {})}
+        usual: Any = groups.order_by("-uses").first() or {}
+        return {"discretization": grids.first(), **usual}
 
     def _as_in(self, batch: Batch) -> dict[str, Any]:
         rings = list(batch.entries.values_list("ring", flat=True))
         initial = {name: getattr(batch, name) for name in (*ASSUMPTIONS, *OUTLOOKS)}
         if len(rings) < self.team.rings.count():
             initial |= {"scope": "chosen", "rings": rings}
-        return initial | batch.options
+        return {**initial, **batch.options}
 
     @property
     def ring_choices(self) -> list[tuple[DikeRing, bool]]:

@@ -59,7 +59,7 @@ def country_columns() -> list[Column]:
         Column("law", _("Optimum against signal value"), _at("times_the_law"), "0.00"),
         Column("works", _("First works"), _at("first_works_or_never"), "0"),
         Column("first-cost", _("Their cost (€ million)"), _at("plan.first_works_cost"), MONEY),
-        Column("cost", _("Total cost (€ million)"), _at("plan.objective"), MONEY),
+        Column("cost", _("Total cost, discounted (€ million)"), _at("plan.objective"), MONEY),
         Column("outcome", _("Plan"), _at("outcome")),
     ]
 

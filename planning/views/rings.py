@@ -65,7 +65,7 @@ def ring_page(request: HttpRequest, pk: int) -> HttpResponse:
     scenarios = list(
         ring.scenarios.select_related("head", "discount_schedule")
         .defer("head__document")
-        # What a batch made is found through that batch, until somebody unarchives it.
+        # What a batch made stays with it, until unarchived. One that gathered runs made nothing.
         .exclude(archived=True, versions__runs__batch_entries__batch__attempts__gt=0)
     )
     segments = list(ring.segments.prefetch_related("measures"))

@@ -12,6 +12,7 @@ LISTS = {
     "rings": ("/rings/", "/rings/?page=20", "/rings/?q=ring"),
     "runs": ("/runs/", "/runs/?page=400", "/runs/?q=ring", "/compare/"),
     "inbox and reviews": ("/inbox/", "/reviews/"),
+    "batches": ("/batches/",),
     "audit": ("/audit/",),
     "API": tuple(
         f"/api/v1/{name}" for name in ("rings", "scenarios", "versions", "runs", "reviews", "audit")

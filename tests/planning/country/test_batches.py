@@ -99,7 +99,8 @@ def test_the_decades_add_up_to_the_works(start, finish):
     country = Country(finish(start()))
     [bars] = decades_chart({"Works": country.spending()}, 2025).series
     works = [one for run in Run.objects.all() for one in result_of(run).works]
-    assert (bars.x[0], bars.y[0]) == ("2025–2029", sum(w.cost for w in works if w.year < 2030))
+    assert bars.x[0] == "2025–2029"
+    assert bars.y[0] == pytest.approx(sum(one.cost for one in works if one.year < 2030))
     assert sum(bars.y) == pytest.approx(sum(one.cost for one in works))
 
 
