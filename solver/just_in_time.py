@@ -90,7 +90,7 @@ def _raisings(
         template = gettext_noop(
             "Even at its greatest height, segment %(segment)s passes 1/%(period)s in %(year)s."
         )
-        period = round(1 / limit)
+        period = float(round(1 / limit))
         raise PlanError([Message(template, segment=segment.name, period=period, year=lasts_until)])
     first_due = min(missed_in[0], segment.renew_by_year or document.end_year)
     works = onward(0.0, document.first_works_year or document.start_year, first_due)
