@@ -9,15 +9,16 @@ from solver.arrays import Plan
 from solver.clock import Clock
 from solver.document import Document, TableCost
 from solver.grid import default_heights, default_years
-from solver.optimiser import optimise
-from solver.options import Options
 from solver.problem import Problem
+from solver.search.start import quick_start
+from solver.search.tree import Search
 from solver.tables import Tables, build_tables
 
 Number = TypeVar("Number", int, float)
 WORTH_IT = 4
 """How many times smaller the coarse grid must be."""
-SECONDS = 5.0
+MAX_NODES = 100
+"""Counted, not timed, so that a slower machine finds the same plan."""
 
 
 def coarse_plan(document: Document, tables: Tables, clock: Clock) -> Plan | None:
@@ -28,10 +29,14 @@ def coarse_plan(document: Document, tables: Tables, clock: Clock) -> Plan | None
     if _size(coarse) * WORTH_IT > _size(document):
         return None
     small = build_tables(coarse)
-    part = clock.within(min(SECONDS, clock.remaining / 4), quiet=True)
-    plan = optimise(Problem.of(small), Options(confirm=False), part).plan
-    if plan is None:
+    part = clock.within(clock.remaining / 4, quiet=True)
+    start = quick_start(Problem.of(small), part).plan
+    if start is None:
         return None
+    search = Search(Problem.of(small), start, 1e-7, part, exhaustive=False)
+    search.run(MAX_NODES)
+    search.incumbent.finish()
+    plan = search.incumbent.plan
     periods = np.searchsorted(coarse.grid.years, document.grid.years, side="right") - 1
     fine = np.empty((len(plan), len(periods)), dtype=np.int64)
     for segment, (few, many) in enumerate(zip(small.levels, tables.levels, strict=True)):

@@ -109,12 +109,13 @@ class _Optimiser:
 
     def _bound_and_solve(self) -> None:
         search, clock, nodes = self._search, self._clock, FIRST_NODES
+        if not self._confirm:
+            search.run()
+            self._tally.note("bounding", search.variables_left(), search.seconds)
+            return
         while True:
             search.run(max_nodes=nodes)
             done = search.finished or clock.is_up()
-            if done and not self._confirm:
-                self._tally.note("bounding", search.variables_left(), search.seconds)
-                return
             survivors = search.survivors()
             if done or (survivors and survivors.variables <= HELPFUL_VARIABLES):
                 self._hand_over(survivors)
