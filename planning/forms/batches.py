@@ -37,6 +37,7 @@ class BatchForm(forms.ModelForm[Batch]):
         model = Batch
         formfield_callback = form_field
         fields = ("name", *ASSUMPTIONS, *OUTLOOKS)
+        labels = {"name": _("Name of the batch")}  # noqa: RUF012
 
     def __init__(self, team: Team, data: QueryDict | None, like: Batch | None = None) -> None:
         """With `like`, the form starts from the rings and assumptions of that batch."""

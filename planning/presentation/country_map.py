@@ -22,8 +22,8 @@ COLOURINGS = {
 }
 # Viridis, whose lightness falls steadily, and orange against blue: both suit colour-blind readers.
 RISING = ("#d9b300", "#4fb566", "#21918c", "#3b528b", "#440154")
-OPPOSED = ("#8c3b00", "#e69f00", "#4d4d4d", "#56b4e9", "#08458f")
-UNKNOWN = "#a9b4ba"
+OPPOSED = ("#8c3b00", "#e69f00", "#808080", "#56b4e9", "#08458f")
+UNKNOWN = "#c5ced3"
 RETURN_PERIODS = (1_000, 3_000, 10_000, 30_000)
 YEARS_TO_WORKS = (10, 20, 35, 50)
 TIMES_THE_LAW = (1 / 3, 1 / CLOSE, CLOSE, 3)

@@ -154,7 +154,7 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
 
 urlpatterns = [
     path("batches/", batch_list, name="batches"),
-    path("teams/<int:pk>/batches/new/", new_batch, name="batch-new"),
+    path("batches/teams/<int:pk>/new/", new_batch, name="batch-new"),
     path("batches/<int:pk>/", batch_page, name="batch"),
     path("batches/<int:pk>/compare/", compare, name="batch-compare"),
     path("batches/<int:pk>/progress/", batch_progress, name="batch-progress"),

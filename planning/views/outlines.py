@@ -62,6 +62,6 @@ def remove(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 urlpatterns = [
-    path("teams/<int:pk>/outlines/", outlines, name="outlines"),
+    path("batches/teams/<int:pk>/outlines/", outlines, name="outlines"),
     path("rings/<int:pk>/outline/remove/", remove, name="outline-remove"),
 ]

@@ -73,6 +73,8 @@ def test_an_analyst_maps_a_batch_and_compares_it(page, rings, start, finish):
         assert not (results := Axe().run(page)).violations_count, results.generate_report()
 
     earlier = finish(start(first_works_year=2040))
+    # A button that is still fading in has less contrast than either of its colours.
+    page.emulate_media(reduced_motion="reduce")
     page.goto("/batches/")
     page.get_by_label("Username").fill("analyst")
     page.get_by_label("Password").fill(PASSWORD)
@@ -85,7 +87,7 @@ def test_an_analyst_maps_a_batch_and_compares_it(page, rings, start, finish):
     accessible()
     page.goto("/batches/")
     page.get_by_role("link", name="New batch").click()
-    page.get_by_label("Name", exact=True).fill("Two parts")
+    page.get_by_label("Name of the batch").fill("Two parts")
     page.get_by_label("Only those that I tick").check()
     page.get_by_label("Narrow the list").fill("/1")
     page.get_by_role("button", name="Tick these").click()
