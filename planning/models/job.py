@@ -59,7 +59,7 @@ class Job(models.Model):
     class Meta:
         abstract = True
         ordering = ("-pk",)
-        constraints = (
+        constraints: ClassVar[tuple[models.BaseConstraint, ...]] = (
             models.CheckConstraint(
                 condition=Q(state__in=RunState.values), name="known_%(class)s_state"
             ),

@@ -108,7 +108,7 @@ class StudyPart(Job):
     class Meta(Job.Meta):
         verbose_name = _("part of a study")
         verbose_name_plural = _("parts of a study")
-        constraints: tuple[Any, ...] = (  # type: ignore[assignment]
+        constraints = (
             *Job.Meta.constraints,
             models.UniqueConstraint(fields=("study", "number"), name="part_numbered_once"),
         )
