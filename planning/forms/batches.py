@@ -37,7 +37,7 @@ class BatchForm(forms.ModelForm[Batch]):
         model = Batch
         formfield_callback = form_field
         fields = ("name", *ASSUMPTIONS, *OUTLOOKS)
-        labels = {"name": _("Name of the batch")}  # noqa: RUF012
+        labels = {"name": _("Name of the batch")}
 
     def __init__(self, team: Team, data: QueryDict | None, like: Batch | None = None) -> None:
         """With `like`, the form starts from the rings and assumptions of that batch."""
