@@ -1,36 +1,40 @@
 """How the web server and a worker are started."""
 
 import os
-import socket
 import sys
 
 from django.conf import settings
 
 from dikesite.supervisor import Program
 
+WEB_PROCESSES = 2
+# Browsers open idle connections, each of which would block a process without threads.
+WEB_THREADS = 8
 
-def web_server(listener: socket.socket) -> Program:
+
+def web_server(bind: str, *, processes: int = WEB_PROCESSES, finish_seconds: int = 2) -> Program:
+    """`bind` is HOST:PORT, unix:PATH, or fd://N for a socket of this process."""
     return Program(
         "web server",
         [
             *_python_module("gunicorn"),
             "dikesite.wsgi",
-            f"--bind=fd://{listener.fileno()}",
-            "--workers=2",
-            # Browsers open idle connections, each of which would block a worker without threads.
-            "--threads=8",
+            f"--bind={bind}",
+            f"--workers={processes}",
+            f"--threads={WEB_THREADS}",
             "--preload",
-            "--graceful-timeout=2",
+            f"--graceful-timeout={finish_seconds}",
             "--no-control-socket",
             "--log-level=warning",
         ],
         _environment(),
-        inherited_descriptors=[listener.fileno()],
+        inherited_descriptors=[int(bind.removeprefix("fd://"))] if bind.startswith("fd://") else [],
     )
 
 
 def worker() -> Program:
-    return Program("worker", [*_python_module("dikesite"), "worker"], _environment())
+    command = [*_python_module("dikesite"), "worker", "--verbosity=0"]
+    return Program("worker", command, _environment())
 
 
 def _python_module(name: str) -> list[str]:

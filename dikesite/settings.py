@@ -7,13 +7,13 @@ import os
 from datetime import timedelta
 from functools import cache
 from pathlib import Path
-from typing import Any
 from urllib.parse import quote, urlsplit
 
-import dj_database_url
 import django_stubs_ext
 from django.utils.functional import lazy
 
+from dikesite import environment
+from dikesite.address import Address
 from dikesite.home import Home
 from dikesite.smtp import SmtpServer
 
@@ -25,12 +25,26 @@ HOME = Home.from_environment()
 
 DEBUG = os.environ.get("DIKESITE_DEBUG", "").lower() in {"1", "true", "yes"}
 SECRET_KEY = os.environ.get("DIKESITE_SECRET_KEY") or lazy(cache(HOME.secret_key), str)()
-ALLOWED_HOSTS = [
-    "localhost",
-    "127.0.0.1",
-    "[::1]",
-    *os.environ.get("DIKESITE_HOSTS", "").replace(",", " ").split(),
-]
+SECRET_KEY_IS_LOCAL = not os.environ.get("DIKESITE_SECRET_KEY")
+
+# The address, and HTTPS, which a reverse proxy provides
+
+ADDRESS = Address.parse(
+    os.environ.get("DIKESITE_SITE_URL", ""), os.environ.get("DIKESITE_HOSTS", "")
+)
+SITE_URL = ADDRESS.url
+ALLOWED_HOSTS = list(ADDRESS.hosts)
+PROXY_COUNT = environment.proxy_count(default=1 if ADDRESS.https else 0)
+if ADDRESS.https:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_HOST = ADDRESS.host_and_port
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    # Forms then also work through a proxy that does not pass the host's name or port on.
+    CSRF_TRUSTED_ORIGINS = [SITE_URL]
+
+# The application
 
 INSTALLED_APPS = [
     "dikesite",
@@ -51,8 +65,9 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "dikesite.health.answer_probes",
     "django.middleware.security.SecurityMiddleware",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "dikesite.static_caching.StaticFiles",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -102,29 +117,16 @@ TEMPLATES = [
 
 # Database
 
-_database: dict[str, Any] = (
-    dict(dj_database_url.parse(os.environ["DATABASE_URL"]))
-    if os.environ.get("DATABASE_URL")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": str(HOME.database)}
-)
-if _database["ENGINE"] == "django.db.backends.sqlite3":
-    _database["OPTIONS"] = {
-        # WAL lets pages read while a worker writes. An immediate transaction waits for the
-        # write lock, where a deferred one would fail half-way.
-        "init_command": "PRAGMA journal_mode=WAL",
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 30,
-    }
-DATABASES = {"default": _database}
+DATABASES = {"default": environment.database(HOME)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 
 # Queue
 
-EMBEDDED_QUEUE = not os.environ.get("REDIS_URL")
+EMBEDDED_QUEUE = not environment.redis_url()
 RQ_QUEUES = {
     "default": {
-        "URL": os.environ.get("REDIS_URL") or f"unix://{quote(str(HOME.queue_socket))}",
+        "URL": environment.redis_url() or f"unix://{quote(str(HOME.queue_socket))}",
         # The default, pickle, would run whatever reaches the queue.
         "SERIALIZER": "rq.serializers.JSONSerializer",
     },
@@ -149,6 +151,7 @@ AUTHENTICATION_BACKENDS = [
 # By name and address together: one person's typing must not lock out a whole office, and a
 # stranger must not be able to lock out a reviewer.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_CLIENT_IP_CALLABLE = "dikesite.proxy.client_address"
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True
@@ -160,7 +163,6 @@ AXES_ENABLE_ADMIN = False
 
 # E-mail
 
-SITE_URL = (os.environ.get("DIKESITE_SITE_URL") or "http://localhost:8000").rstrip("/")
 _smtp = SmtpServer.from_url(os.environ.get("DIKESITE_SMTP_URL", ""))
 EMAIL_ENABLED = _smtp is not None
 if _smtp:
@@ -176,10 +178,10 @@ DEFAULT_FROM_EMAIL = (
 # Language
 
 LANGUAGE_CODE = "en"
-LANGUAGES = [("en", "English")]
+LANGUAGES = [("en", "English"), ("nl", "Nederlands")]
 USE_I18N = True
 USE_TZ = True
-TIME_ZONE = os.environ.get("DIKESITE_TIME_ZONE") or "Europe/Amsterdam"
+TIME_ZONE = environment.time_zone()
 
 # Static files are served from where they are installed, so there is no collectstatic step.
 
@@ -189,6 +191,10 @@ STATICFILES_FINDERS = [
     "dikesite.staticfiles.PlotlyFinder",
 ]
 WHITENOISE_USE_FINDERS = True
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.FileSystemStorage"},
+    "staticfiles": {"BACKEND": "dikesite.static_caching.DigestStorage"},
+}
 
 LOGGING = {
     "version": 1,
@@ -199,6 +205,6 @@ LOGGING = {
     "loggers": {
         # Django's own handlers would drop errors while debug is off. A 404 is no error.
         "django": {"handlers": [], "level": "ERROR"},
-        "planning": {"level": os.environ.get("DIKESITE_LOG_LEVEL", "WARNING").upper()},
+        "planning": {"level": environment.log_level(default="WARNING")},
     },
 }

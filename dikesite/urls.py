@@ -1,6 +1,7 @@
 from django.contrib import admin
 from django.urls import include, path
 from django.views.generic import RedirectView
+from django.views.i18n import set_language
 
 from dikesite.health import healthz
 from planning.admin.view_on_site import view_on_site
@@ -8,6 +9,7 @@ from planning.api import api
 
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
+    path("language/", set_language, name="set_language"),
     path("admin/r/<path:kind>/<path:pk>/", view_on_site),
     path("admin/", admin.site.urls),
     path("api/v1/", RedirectView.as_view(pattern_name="api:openapi-view"), name="api"),

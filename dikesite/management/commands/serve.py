@@ -69,8 +69,12 @@ class Command(BaseCommand):
                 service.start(programs.worker())
             if not get_user_model().objects.exists():
                 self._welcome()
-            service.start(programs.web_server(listener))
-            self._say(f"Open http://{HOST}:{listener.getsockname()[1]}/ (Ctrl-C stops Dikesite)")
+            service.start(programs.web_server(f"fd://{listener.fileno()}"))
+            local = f"http://{HOST}:{listener.getsockname()[1]}/"
+            if settings.ADDRESS.https:
+                self._say(f"Open {settings.SITE_URL}/ through a reverse proxy to {local}")
+            else:
+                self._say(f"Open {local} (Ctrl-C stops Dikesite)")
 
             while not self.stopping:
                 for supervisor in supervisors:
