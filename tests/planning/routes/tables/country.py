@@ -8,7 +8,8 @@ EDIT_IN_TEAM = Rule(EDIT.allowed, aware=MEMBERS)
 
 def outline(w):
     lines = [[[5.0, 52.0], [5.1, 52.1]]]
-    return Outline.objects.create(ring=w.ring, lines=lines, file_name=w.script, sha256="0")
+    values = {"lines": lines, "file_name": w.script, "sha256": "0"}
+    return Outline.objects.get_or_create(ring=w.ring, defaults=values)[0]
 
 
 def batch(w):
