@@ -123,9 +123,8 @@ def _segment(
 def _probability_table(location: Location, table: TableProbability) -> Iterator[Fault]:
     cells = [(point.year, point.height_cm) for point in table.points]
     years, heights = sorted({year for year, _ in cells}), sorted({height for _, height in cells})
-    if len(years) < 2 or len(heights) < 2:
-        template = gettext_noop("The table needs at least two years and two heights.")
-        yield Fault(location, Message(template))
+    if not cells:
+        yield Fault(location, _EMPTY)
     for index, _ in _repeats(enumerate(cells)):
         template = gettext_noop("The point for %(year)s at %(height)s cm is given twice.")
         year, height = cells[index]

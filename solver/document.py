@@ -20,6 +20,9 @@ Rate = Annotated[Number, AfterValidator(fraction)]
 Probability = Annotated[Number, Field(gt=0), AfterValidator(probability)]
 Year = Annotated[int, Field(strict=True, ge=0, le=9999), BeforeValidator(whole_number)]
 Name = Annotated[str, Field(strict=True, max_length=200), AfterValidator(not_blank)]
+_FAR_KNOT = 5000  # A year or a height from which a step up might pass its limit.
+# Programs write null for a list that does not apply.
+OR_NULL = BeforeValidator(lambda value: () if value is None else value)
 
 
 class Part(BaseModel):
@@ -52,7 +55,7 @@ class DiscountBand(Part):
 class Discount(Part):
     rates: tuple[DiscountBand, ...]
     """Bands for damage. The first begins at 0, and the last lasts for ever."""
-    investment_rates: tuple[DiscountBand, ...] = ()
+    investment_rates: Annotated[tuple[DiscountBand, ...], OR_NULL] = ()
     """Bands for investment and upkeep, where they differ from those for damage."""
     compounding: Literal["annual", "continuous"] = "annual"
     """A year discounts by 1 / (1 + rate) if annual, and by exp(-rate) if continuous."""
@@ -112,12 +115,23 @@ class ProbabilityPoint(Part):
     """Flood probability (per year). After the table's first year it may pass 1, as a frequency."""
 
 
+def _with_level_slopes(points: tuple[ProbabilityPoint, ...]) -> tuple[ProbabilityPoint, ...]:
+    """One year, or one height, holds for all. A second with the same values states that slope."""
+    for axis, step in (("year", 1), ("height_cm", 100)):
+        knots = {getattr(point, axis) for point in points}
+        if len(knots) == 1:
+            (knot,) = knots
+            other = knot + step if knot < _FAR_KNOT else knot - step
+            points += tuple(point.model_copy(update={axis: other}) for point in points)
+    return points
+
+
 class TableProbability(Part):
     """ln P is linear between the points, and keeps its outer slope beyond them."""
 
     kind: Literal["table"] = "table"
-    points: tuple[ProbabilityPoint, ...]
-    """Every one of at least two heights, for every one of at least two years."""
+    points: Annotated[tuple[ProbabilityPoint, ...], AfterValidator(_with_level_slopes)]
+    """Every height for every year. A single year, or a single height, holds for all."""
     zero_from_cm: Height | None = None
     """From this height on the segment cannot flood (cm)."""
 
@@ -189,7 +203,7 @@ class Segment(Part):
     """Flood probability by year and height."""
     cost: ExponentialCost | QuadraticCost | TableCost = Field(discriminator="kind")
     """Cost of a heightening."""
-    heights_cm: tuple[Height, ...] = ()
+    heights_cm: Annotated[tuple[Height, ...], OR_NULL] = ()
     """Its own heights (cm), ascending from 0. By default the grid's."""
     upkeep_share: Annotated[NotNegative, AfterValidator(fraction)] = 0.0
     """Upkeep, for ever, as a share of each works' cost (fraction per year)."""
@@ -201,7 +215,7 @@ class Segment(Part):
     """Least distance between two works (years)."""
     renew_by_year: Year | None = None
     """Some works must fall in or before this year."""
-    measures: tuple[Measure, ...] = ()
+    measures: Annotated[tuple[Measure, ...], OR_NULL] = ()
     """What can be done besides heightening."""
 
 
@@ -228,9 +242,9 @@ class Document(Part):
     """Whether the ring's risk is its weakest segment's, or the sum over its segments."""
     segments: tuple[Segment, ...]
     """The stretches of dike."""
-    standards: tuple[Standard, ...] = ()
+    standards: Annotated[tuple[Standard, ...], OR_NULL] = ()
     """Limits on the ring's flood probability."""
-    budgets: tuple[Budget, ...] = ()
+    budgets: Annotated[tuple[Budget, ...], OR_NULL] = ()
     """Caps on spending."""
 
     def heights_of(self, segment: Segment) -> tuple[float, ...]:

@@ -12,7 +12,7 @@ from planning.files.contents import FileFault, ReadSettings, RingData
 from planning.files.findings import Findings
 from planning.files.joining import RingRows
 from planning.files.outlook_rows import climate_outlooks, economic_outlooks
-from planning.files.overrides import apply_settings
+from planning.files.overrides import apply_settings, replaced
 from planning.files.tables import Row
 from planning.formatting import message, percent
 
@@ -63,10 +63,13 @@ class Assembly:
         if not ring.sound:
             return None
         try:
-            document = apply_settings(solver.parse_document(content), self.settings)
+            stated = solver.parse_document(content)
+            document = apply_settings(stated, self.settings)
         except solver.DocumentError as error:
             self.findings.refuse(*map(self._located, error.faults))
             return None
+        for remark in replaced(stated, self.settings):
+            self.findings.note(FileFault(ring.first.table.file, remark))
         if "grid_heights_cm" not in self.given and self.settings.max_height_cm is None:
             document = solver.fit_heights(document)
         source = self.given.get("source", "")
@@ -116,7 +119,8 @@ class Assembly:
             cause = _("This ring has a table of discount rates too. Keep one of the two.")
             self._refuse(self.ring.shared["discount_rate"].fault(cause, "discount_rate"))
         if not discount["rates"]:
-            discount["rates"] = [{"after_years": 0, "rate": DEFAULT_DISCOUNT_RATE, **flat}]
+            rate = self.settings.discount_rate or DEFAULT_DISCOUNT_RATE
+            discount["rates"] = [{"after_years": 0, "rate": rate, **flat}]
             if not flat and self.settings.discount_rate is None:
                 remark = _("Where no discount rate is given, it is %(rate)s a year.")
                 self.findings.note(remark % {"rate": percent(DEFAULT_DISCOUNT_RATE)})
@@ -130,6 +134,7 @@ class Assembly:
         curve = self._part((*at, "probability"), row, CURVE | _same("zero_from_cm"))
         if points := self._list((*at, "probability", "points"), columns.POINTS, name):
             self._not_both(row, CURVE)
+            self._note_level_curve(name)
             segment["probability"] = {**curve, "kind": "table", "points": points}
         else:
             self._missing(row, list(CURVE.values()))
@@ -183,9 +188,16 @@ class Assembly:
     def _missing(self, row: Row, names: list[str]) -> None:
         for name in names:
             if name not in row.table.headings:
-                self._refuse(row.table.fault(_("This column is missing."), column=name))
+                self._refuse(row.table.lacks(name))
             elif name not in row.values:
                 self._refuse(row.fault(_("This cell cannot be empty."), name))
+
+    def _note_level_curve(self, segment: str) -> None:
+        rows = self.ring.rows(columns.POINTS, segment)
+        remark = _("This curve has one value in this column, which then holds for all values.")
+        for column in ("year", "height_cm"):
+            if len({row.values.get(column) for row in rows}) == 1:
+                self.findings.note(rows[0].fault(remark, column))
 
     def _not_both(self, row: Row, fields: Mapping[str, str]) -> None:
         cause = _("A table gives this segment's curve too. Empty this cell, or remove those rows.")

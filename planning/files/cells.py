@@ -49,6 +49,8 @@ _DATE = re.compile(
     re.IGNORECASE,
 )
 _ERROR = re.compile(r"#(?:[A-ZÉ/0_.]{3,}[!?]|N/[AB]|##+)|Err:\d+", re.IGNORECASE)
+_EXPONENT = re.compile(r"\d[.,]\d+E\+\d\d")
+_LEAST_PERCENTAGE = 0.001
 _YES = ("true", "yes", "y", "ja", "j", "waar", "x", "1")
 _NO = ("false", "no", "n", "nee", "onwaar", "0")
 
@@ -75,6 +77,12 @@ def read_cell(cell: Cell, heading: Heading, mark: str, *, typed: bool) -> Value:
             raise ValueError(error_cause(cell))
         if column.holds != "text" and _DATE.fullmatch(cell):
             raise ValueError(date_cause(cell))
+        if column.holds == "name" and _EXPONENT.fullmatch(cell):
+            cause = _(
+                "Excel made the number %(value)s of a name such as 1E5. Format the column as "
+                "text, and type the name again."
+            )
+            raise ValueError(cause % {"value": quoted(cell)})
     match column.holds:
         case "name" | "text":
             return shown(cell)
@@ -117,7 +125,20 @@ def _quantity(cell: str | Stored, heading: Heading, mark: str) -> float:
         raise ValueError(_("%(value)s is not a whole number.") % written)
     if column.doubts(value) and not heading.checked:
         raise ValueError(_doubt(heading, shown(cell), value))
+    if _fraction_as_percentage(cell, heading, value) and not heading.checked:
+        cause = _(
+            "Under this heading %(value)s means %(value)s percent, which is implausibly small. "
+            "Write 2 or 2%% for two percent. If it is right, add (checked) to the heading."
+        )
+        raise ValueError(cause % written)
     return int(value) if column.holds == "whole" else value
+
+
+def _fraction_as_percentage(cell: str | Stored, heading: Heading, value: float) -> bool:
+    """As 0.02 under Growth [%]."""
+    own_sign = "%" in (cell.number_format if isinstance(cell, Stored) else cell)
+    bare = heading.column.holds == "fraction" and heading.unit.percent and not own_sign
+    return bare and 0 < abs(value) < _LEAST_PERCENTAGE
 
 
 def _in_own_unit(cell: str | Stored, heading: Heading, mark: str) -> float:
@@ -133,7 +154,7 @@ def _in_own_unit(cell: str | Stored, heading: Heading, mark: str) -> float:
     count = bool(period) or is_period or column.holds == "whole"
     number, suffix = read_number(period or cell, mark, count=count)
     # A currency format puts € beside any amount, so that sign alone says nothing of its scale.
-    own = Unit() if suffix in ("", "€") else read_unit(suffix)
+    own = Unit() if suffix in ("", "€", "£", "$") else read_unit(suffix)
     if own is None or not fits(own, column) or (period and (own.power or not number)):
         raise ValueError(
             _("%(value)s is not a number in this column's unit.") % {"value": quoted(cell)}

@@ -40,7 +40,8 @@ def _height(name: str, aliases: str = "", *, signed: bool = False, many: bool = 
 
 
 def _money(name: str, aliases: str = "", length: int = 0, most: float = 50_000) -> Column:
-    return Column(name, "money", aliases, length, (0, most))
+    # A thousand euros buys no works: such an amount is in millions under a heading in euros.
+    return Column(name, "money", aliases, length, (0 if length else 0.001, most))
 
 
 def _rate(name: str, aliases: str = "") -> Column:
@@ -55,19 +56,24 @@ RING = Column(
     "ring",
     "name",
     "dijkring, dike ring, ring code, ring id, ringnummer, ring nr, dijkringnummer, dijkring nr, "
-    "dijkring id, dijkringdeel",
+    "dijkring id, dijkringdeel, dijkringcode, ring number, ring no, dike ring id, dyke ring",
 )
 SEGMENT = Column(
     "segment",
     "name",
     "traject, dijktraject, dijkringtraject, normtraject, dijkvak, vak, trajectnaam, segment name, "
-    "segment id, traject id, section",
+    "segment id, traject id, section, trajectnummer, traject nr, trajectcode, dijkvaknaam, "
+    "dijkvaknummer, dijkvak id, vaknaam, vaknummer, vak id, naam traject, naam dijkvak, "
+    "segmentnaam, segmentnummer, segment nr, segment no, segment number, segment code, "
+    "section id, section name, dike segment, dike section, trajectory",
 )
 PROBABILITY = Column(
     "probability",
     "probability",
     "p0, p, kans, overstromingskans, faalkans, overschrijdingskans, flood probability, "
-    "initial probability, failure probability",
+    "initial probability, failure probability, annual probability, annual flood probability, "
+    "probability of flooding, probability of failure, exceedance probability, pf, beginkans, "
+    "initiele kans, huidige kans, jaarlijkse kans",
 )
 # Each of these gives the probability in another way.
 CHANCES = (
@@ -80,23 +86,36 @@ RISE = Column(
     "rise_cm_per_year",
     "number",
     "rise, eta, η, stijging, waterstandstijging, waterstandsstijging, zeespiegelstijging, "
-    "water level rise",
+    "water level rise, sea level rise, water rise, rise rate, stijgsnelheid, waterstijging, "
+    "stijging waterstand, peilstijging",
     1,
     (0.02, 3),
     signed=True,
 )
-GROWTH = _rate("growth", "gamma, γ, groei, economische groei, schadegroei, damage growth")
+GROWTH = _rate(
+    "growth",
+    "gamma, γ, groei, economische groei, schadegroei, groeivoet, groeipercentage, damage growth, "
+    "economic growth, growth rate",
+)
 DAMAGE_FACTOR = Column("damage_factor", "fraction", "schadefactor")
-COST = _money("cost", "kosten, costs, investering")
+COST = _money("cost", "kosten, costs, investering, investment, prijs, price")
 FROM_YEAR = _year("from_year", "vanaf jaar, van jaar, vanaf")
 
 RING_COLUMNS = (
-    Column("ring_name", "name", "name, naam, ringnaam, dijkringnaam, naam dijkring"),
-    _money("damage", "schade, v0, overstromingsschade, flood damage", most=2_000_000),
+    Column(
+        "ring_name", "name", "name, naam, ringnaam, dijkringnaam, naam dijkring, dike ring name"
+    ),
+    Column(
+        "damage",
+        "money",
+        "schade, v0, overstromingsschade, totale schade, economische schade, flood damage, "
+        "initial damage, damages",
+        plausible=(0.1, 2_000_000),
+    ),
     GROWTH,
     Column("damage_per_cm", "number", "zeta, ζ, schade per cm", -1, (0, 0.05)),
     Column("reference_segment", "name", "referentietraject"),
-    _rate("discount_rate", "discontovoet, disconto, rente, delta, δ, discount"),
+    _rate("discount_rate", "discontovoet, disconto, rente, rentevoet, delta, δ, discount"),
     Column("compounding", "choice"),
     _year("start_year", "startjaar, basisjaar, beginjaar"),
     Column("horizon_years", "whole", "horizon"),
@@ -116,7 +135,12 @@ SEGMENTS = Layout(
         ALPHA,
         RISE,
         _money("fixed_cost", "c, vaste kosten, fixed costs, fixed"),
-        _money("cost_per_cm", "b, variabele kosten, kosten per cm, variable cost", -1, 500),
+        _money(
+            "cost_per_cm",
+            "b, variabele kosten, kosten per cm, variable cost, variable costs, costs per cm",
+            -1,
+            500,
+        ),
         Column("lambda", "number", "λ, labda", -1, (0, 0.05)),
         _money("cost_per_cm2", "kwadratische kosten, quadratic cost, kosten per cm2", -2, 5),
         _height("zero_from_cm", "nul vanaf cm"),
@@ -135,7 +159,7 @@ MEASURES = Layout(
     (
         RING,
         SEGMENT,
-        Column("measure", "name", "maatregel, measure name, name, naam"),
+        Column("measure", "name", "maatregel, measure name, name, naam, naam maatregel, ingreep"),
         COST,
         _money("cost_with_heightening", "kosten met verhoging, kosten bij verhoging"),
         Column("probability_factor", "fraction", "kansfactor"),

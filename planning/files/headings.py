@@ -15,6 +15,7 @@ NUMERIC = ("whole", "number", "money", "fraction", "probability")
 _LONGEST = 120
 _BRACKETS = re.compile(r"[\[({]([^\])}]*)[\])}]")
 _PRICE_LEVEL = re.compile(r"[,; ]*(prijspeil|price level)? ?\b20\d\d\b", re.IGNORECASE)
+_UNIT_SIGN = re.compile("[%‰€£$]")
 _UNIT_IN_NAME = re.compile(r"[_ ](cm_per_year|per[_ ]cm2?|cm)$")
 
 
@@ -81,15 +82,21 @@ def find_header(rows: Iterable[Sequence[object]]) -> tuple[int, int, Layout]:
 
 
 def _named(text: str, layout: Layout) -> tuple[Column, Unit] | None:
-    if "%" not in text and "€" not in text and (column := _names(layout.title).get(_key(text))):
+    names = _names(layout.title)
+    if not _UNIT_SIGN.search(text) and (column := names.get(_key(text))):
         return column, Unit()
-    words = re.findall(r"[^\s_,]+", text.replace("%", " %").replace("/", " /"))
+    words = re.findall(r"[^\s_,]+", re.sub("([%/])", r" \1", text))
     for cut in range(min(len(words) - 1, 4), 0, -1):
         columns = _stems(layout.title).get(_key("".join(words[:cut])), [])
         if columns and (unit := read_unit(" ".join(words[cut:]))):
             for column in columns:
                 if column.holds in NUMERIC and unit.length == column.length and fits(unit, column):
                     return column, unit
+    # A name with its symbol, as in Vaste kosten c.
+    for cut in range(1, len(words)) if not _UNIT_SIGN.search(text) else ():
+        column = names.get(_key("".join(words[:cut])))
+        if column and column is names.get(_key("".join(words[cut:]))):
+            return column, Unit()
     return None
 
 

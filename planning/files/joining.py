@@ -80,7 +80,7 @@ def _seen_from(row: Row, other: Row) -> str:
 
 def _has_columns(table: Table, findings: Findings) -> bool:
     missing = [name for name in table.layout.required if name not in table.headings]
-    findings.refuse(*(table.fault(_("This column is missing."), column=name) for name in missing))
+    findings.refuse(*map(table.lacks, missing))
     return not missing
 
 

@@ -1,10 +1,13 @@
 """A document with the user's own start year, discount rate or greatest height."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
+
+from django.utils.translation import gettext as _
 
 import solver
 from planning.files.contents import ReadSettings
+from planning.formatting import percent
 
 
 def apply_settings(document: solver.Document, settings: ReadSettings) -> solver.Document:
@@ -24,6 +27,22 @@ def apply_settings(document: solver.Document, settings: ReadSettings) -> solver.
     if settings.max_height_cm is not None:
         _limit_heights(content, settings.max_height_cm)
     return solver.parse_document(content)
+
+
+def replaced(document: solver.Document, settings: ReadSettings) -> Iterator[str]:
+    """A note for each assumption of the file's own that a setting takes the place of."""
+    if settings.start_year not in (None, document.start_year):
+        yield _(
+            "The start year %(new)s replaces the file's %(old)s. The periods move with it, and the "
+            "initial probabilities and damage now hold for %(new)s. The years of standards, "
+            "budgets, curves, renewals and later first works stay."
+        ) % {"new": settings.start_year, "old": document.start_year}
+    bands = (*document.discount.rates, *document.discount.investment_rates)
+    rate = settings.discount_rate
+    if rate is not None and any(band.rate != rate for band in bands):
+        own = ", ".join(dict.fromkeys(percent(band.rate) for band in bands))
+        remark = _("The discount rate %(new)s replaces the file's %(old)s.")
+        yield remark % {"new": percent(rate), "old": own}
 
 
 def _limit_heights(content: dict[str, Any], top_cm: float) -> None:

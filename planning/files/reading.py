@@ -11,10 +11,11 @@ from planning.files.assembly import LONGEST, Assembly
 from planning.files.cells import RawSheet
 from planning.files.columns import SEGMENTS
 from planning.files.contents import FileError, FileFault, Reading, ReadSettings, RingData
+from planning.files.document_doubts import doubts
 from planning.files.findings import Findings, refusal
 from planning.files.joining import join
 from planning.files.optimalisering import read_database
-from planning.files.overrides import apply_settings
+from planning.files.overrides import apply_settings, replaced
 from planning.files.tables import Table, read_table
 from planning.files.text_in import decode, read_text
 from planning.files.workbook_in import read_workbook
@@ -70,18 +71,21 @@ def _open(
     if not text.strip():
         raise refusal(name, _("This file is empty."))
     if re.match(r"\s*(\[\s*)?\{", text):
-        return [_document(name, text, settings)], []
+        return [_document(name, text, settings, findings)], []
     return [], [read_text(name, text)]
 
 
-def _document(name: str, text: str, settings: ReadSettings) -> RingData:
+def _document(name: str, text: str, settings: ReadSettings, findings: Findings) -> RingData:
     try:
-        document = apply_settings(solver.parse_document(text), settings)
+        stated = solver.parse_document(text)
+        document = apply_settings(stated, settings)
     except solver.DocumentError as error:
         raise FileError(
             FileFault(name, ": ".join(filter(None, [fault.path, message(fault.message)])))
             for fault in error.faults
         ) from None
+    for remark in (*doubts(stated), *replaced(stated, settings)):
+        findings.note(FileFault(name, remark))
     label = document.name.strip() or name
     return RingData(label[: LONGEST["ring"]].strip(), label[: LONGEST["ring_name"]], document)
 

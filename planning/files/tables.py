@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
 
 from planning.files.cells import Cell, RawSheet, Stored, read_cell, shown
-from planning.files.columns import CHANCES, POINTS, SEGMENT, SEGMENTS, Layout
+from planning.files.columns import CHANCES, POINTS, SEGMENTS, Layout
 from planning.files.contents import FileFault
 from planning.files.findings import Findings, quoted
 from planning.files.headings import NUMERIC, SEARCHED_ROWS, Heading, find_header, read_heading
@@ -21,8 +21,15 @@ from planning.files.units import read_unit
 _CHANCES = {column.name for column in CHANCES}
 # Excel takes 1:1250 for an hour and 1250 minutes, which is 0.91 days: a valid probability.
 _PERIODS_AS_TIME = (200, 250, 500, 1000, 1250)
-_DASHES = ("-", "–", "—")
-_TOTAL = re.compile(r"(sub|eind|grand )?(total|totaal|totals|som|sum):?", re.IGNORECASE)
+_CURVES = {*_CHANCES, "alpha", "lambda", "cost_per_cm2"}
+# What people, R and databases write for a value that does not apply.
+_NOTHING = re.compile(r"[-–—]|n\.?v\.?t\.?|n[./]?a\.?|null", re.IGNORECASE)
+_TOTAL = re.compile(
+    r"(sub|eind|grand )?(totals?|totaal|som|sum|gemiddelde?|average|mean)(:| .*)?", re.IGNORECASE
+)
+_FOOTNOTE = re.compile(
+    r"(bron(nen)?|sources?|notes?|noot|opmerking(en)?|toelichting|n\.?b\.?) ?:", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +41,15 @@ class Table:
     headings: dict[str, str]
     """Each column's heading as it is written."""
     rows: list["Row"] = field(default_factory=list)
+    unknown: list[str] = field(default_factory=list)
+    """The headings that name no column."""
+
+    def lacks(self, column: str) -> FileFault:
+        cause = _("This column is missing.")
+        if self.unknown:
+            hint = _("If it stands under one of these unknown headings, rename that: %(headings)s.")
+            cause += " " + hint % {"headings": ", ".join(map(quoted, self.unknown[:12]))}
+        return self.fault(cause, column=column)
 
     def fault(self, cause: str, row: int | None = None, column: str = "") -> FileFault:
         heading = self.headings.get(column, column)
@@ -76,7 +92,19 @@ def read_table(sheet: RawSheet, findings: Findings) -> Table | None:
             if index < len(cells) and (cell := cells[index]):
                 _take(row, cell, heading, marks[index], findings)
         table.rows.append(row)
+        _note_doubts(row, findings)
     return table
+
+
+def _note_doubts(row: Row, findings: Findings) -> None:
+    """What is possible, and yet more often a slip."""
+    fixed, per_cm = row.values.get("fixed_cost"), row.values.get("cost_per_cm")
+    if fixed and per_cm and per_cm > fixed:
+        remark = _("One cm costs more than the fixed cost. If this is per metre, add [M€/m].")
+        findings.note(row.fault(remark, "cost_per_cm"))
+    if row.table.layout is SEGMENTS and _TOTAL.fullmatch(name := row.values.get("segment") or ""):
+        remark = _("%(name)s is read as a segment. If this row is a total, remove it.")
+        findings.note(row.fault(remark % {"name": quoted(name)}, "segment"))
 
 
 def _holds_units(cells: list[Cell], texts: list[str]) -> bool:
@@ -99,6 +127,7 @@ def _headings(table: Table, texts: list[str], findings: Findings) -> dict[int, H
             if close := difflib.get_close_matches(text.casefold(), names, n=1, cutoff=0.7):
                 remark += " " + _("Did you mean %(column)s?") % {"column": close[0]}
             findings.note(table.fault(remark, column=quoted(text)))
+            table.unknown.append(text)
             continue
         name = heading.column.name
         # Ways to give a probability may stand side by side, with one of them filled in a row.
@@ -124,24 +153,34 @@ def _data_rows(
     findings: Findings,
 ) -> Iterator[tuple[int, list[Cell]]]:
     """Without comments, totals, and remarks under the table."""
-    named = [at for at, heading in headings.items() if heading.column is SEGMENT]
     filled = [[cell for cell in cells if cell] for _number, cells in body]
-    last = max((index for index, cells in enumerate(filled) if len(cells) > 1), default=len(body))
+    wide = (
+        index
+        for index, cells in enumerate(filled)
+        if len(cells) > 1 and not _FOOTNOTE.match(shown(cells[0]))
+    )
+    last = max(wide, default=len(body))
     for index, (number, cells) in enumerate(body):
-        first, alone = shown(filled[index][0]), len(filled[index]) == 1
+        first = shown(filled[index][0])
         comment = re.match(r"#(\s|$)", first) if not table.sheet else None
-        remark = alone and index > last and table.layout is SEGMENTS and re.search(r"[\s:]", first)
-        # A total has no segment's name, or closes the table with its label in that place.
-        total = _TOTAL.fullmatch(first) and any(
-            not any(cells[at : at + 1]) or (index == last > 0 and not any(cells[:at]))
-            for at in named
-            if table.layout is SEGMENTS
-        )
+        remark = index > last and table.layout is SEGMENTS and re.search(r"[\s:]", first)
+        total = table.layout is SEGMENTS and _is_total(headings, cells, closes=index == last > 0)
         if comment or remark or total or re.fullmatch(r"[-=_ ]{4,}", first):
             text = _("This row, %(value)s, is taken for a remark or a total, and is left out.")
             findings.note(table.fault(text % {"value": quoted(first)}, number))
         else:
             yield number, cells
+
+
+def _is_total(headings: dict[int, Heading], cells: list[Cell], *, closes: bool) -> bool:
+    given = {headings[at].column.name: cell for at, cell in enumerate(cells) if at in headings}
+    given = {name: cell for name, cell in given.items() if cell}
+    first, name = next(shown(cell) for cell in cells if cell), shown(given.get("segment", ""))
+    # No segment has prices alone, since its cost needs lambda or cost_per_cm2 too.
+    prices_alone = "fixed_cost" in given and not given.keys() & _CURVES
+    if not name:
+        return bool(_TOTAL.fullmatch(first)) or (closes and prices_alone)
+    return bool(_TOTAL.fullmatch(name)) and (prices_alone or (closes and name == first))
 
 
 def _check_widths(
@@ -188,7 +227,7 @@ def _marks(headings: dict[int, Heading], body: list[tuple[int, list[Cell]]]) -> 
 
 def _take(row: Row, cell: Cell, heading: Heading, mark: str, findings: Findings) -> None:
     column, table = heading.column, row.table
-    if cell in _DASHES and column.holds not in ("name", "text"):
+    if isinstance(cell, str) and column.holds not in ("name", "text") and _NOTHING.fullmatch(cell):
         return
     key = "probability" if column.name in _CHANCES else column.name
     try:

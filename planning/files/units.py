@@ -5,13 +5,16 @@ from dataclasses import dataclass
 
 from planning.files.numerals import plain
 
-_EURO = r"(?:€|euro'?s?|eur)"
-_MILLION = r"(?:millions?|miljoen|mln|mio|mn|10\^6|1e6|1000000)"
+_COIN = r"(?:[€£$]|euro'?s?|eur|gbp|usd)"
+_MILLION = r"(?:millions?|miljoen(?:en)?|mln|mio|mn|10\^6|1e6|1000000)"
+# What stands round the scale in x € 1 mln, or in millions of euros.
+_TIMES = rf"(?:{_COIN}?x?|x{_COIN})(?:1(?=[a-z]))?"
+_OF_COIN = rf"(?:(?:of)?{_COIN})?"
 _MONEY = {
-    rf"(?:m{_EURO}|{_EURO}m|{_EURO}?x?{_MILLION}{_EURO}?)": 0,
-    rf"(?:k{_EURO}|{_EURO}k|{_EURO}?x?(?:thousands?|duizend|1000){_EURO}?|x{_EURO}1000)": -3,
-    rf"{_EURO}?(?:billions?|miljard|mld|bn){_EURO}?": 3,
-    _EURO: -6,
+    rf"m{_COIN}|{_COIN}m|{_TIMES}{_MILLION}{_OF_COIN}": 0,
+    rf"k{_COIN}|{_COIN}k|{_TIMES}(?:thousands?|duizend(?:en)?|1000|'?000s?){_OF_COIN}": -3,
+    rf"{_TIMES}(?:billions?|miljard(?:en)?|mld|bn){_OF_COIN}": 3,
+    _COIN: -6,
 }
 _LENGTH = re.compile(r"(?P<prefix>m|milli|c|centi|d|deci|)(?:m|meters?|metres?)\^?(?P<power>2?)")
 _PREFIXES = {"m": -1, "milli": -1, "c": 0, "centi": 0, "d": 1, "deci": 1, "": 2}

@@ -98,7 +98,7 @@ def test_fault_names_its_field_and_cause(where, value, path, cause):
     ("field", "curve", "path", "cause"),
     [
         ("probability", table("points", POINTS[:3]), "points", "2050 at 50 cm is missing"),
-        ("probability", table("points", POINTS[:2]), "points", "two years"),
+        ("probability", table("points", []), "points", "empty"),
         ("probability", table("points", [*POINTS, POINTS[0]]), "points[4]", "twice"),
         ("cost", table("steps", [STEP | {"to_cm": 60}]), "steps[0].to_cm", "not among"),
         ("cost", table("steps", [STEP | {"from_cm": 100}]), "steps[0].to_cm", "must rise"),
@@ -179,3 +179,20 @@ def test_every_field_is_described():
         if name != "kind"
     }
     assert [name for name, description in fields.items() if not description] == []
+
+
+def test_null_stands_for_a_list_that_does_not_apply():
+    paths = ("standards", "budgets", "discount__investment_rates")
+    data = changed(**dict.fromkeys((*paths, "segments__0__measures", "segments__0__heights_cm")))
+    assert solver.parse_document(data) == solver.parse_document(changed())
+
+
+def test_a_table_for_one_year_holds_for_all_years():
+    curve = {"kind": "exponential", "initial": 0.01, "alpha": 0.03, "rise_cm_per_year": 0}
+    points = [
+        {"year": 2040, "height_cm": height, "probability": 0.01 * math.exp(-0.03 * height)}
+        for height in (0, 50)
+    ]
+    tabulated = solver.solve(changed(segments__0__probability=table("points", points)))
+    expected = solver.solve(changed(segments__0__probability=curve))
+    assert tabulated.summary()["objective"] == pytest.approx(expected.summary()["objective"])

@@ -1,4 +1,5 @@
 import io
+import json
 import zipfile
 from pathlib import Path
 
@@ -97,6 +98,18 @@ SAME = {
     "row of units": CLEAN.replace("growth\n", "growth\n,,,1/jaar,1/cm,cm/jaar,M€,,,M€,-\n"),
     "total and remark": CLEAN + "Totaal,,,,,,41.75,,,,\nBron: eigen opgave\n",
     "total of all": CLEAN + "Total,,,0.00155,0.1,,41.75,1.29,0.0049,9751.5,0.057\n",
+    "unlabelled total": CLEAN + ",,,,,,41.75,1.29,,,\n",
+    "total of the ring": CLEAN + "901,,Totaal ring 901,,,,41.75,1.29,,,\n",
+    "mean": CLEAN + ",,Gemiddelde,0.0005,0.033,0.48,13.9,0.43,0.0016,3250.5,0.019\n",
+    "source with a comma": CLEAN + "\nBron: waterschap, 2024\n",
+    "not applicable": CLEAN.replace("growth", "growth,renew_by_year")
+    .replace("0.019\n", "0.019,n.v.t.\n", 1)
+    .replace("0.019\n", "0.019,NA\n"),
+    "names with symbols": CLEAN.replace("fixed_cost", "Vaste kosten c (x € 1 mln)").replace(
+        "growth", "Groeivoet γ"
+    ),
+    "pounds": CLEAN.replace("damage", "Damage (£'000)").replace("3250.5", "£3250500"),
+    "dollars": CLEAN.replace("damage", "Damage $").replace("3250.5", "3250500000"),
     "header again": CLEAN + CLEAN.splitlines()[0] + "\n",
 }
 
@@ -123,10 +136,40 @@ def test_other_habits_give_the_clean_ring(name):
         ("alpha", "alpha [1/ft]", 1, "not a unit"),
         ("lambda", "alfa", 1, "same as"),
         ("segment", "piece", 1, "missing"),
+        ("rise_cm_per_year", "climb", 1, "“climb”"),
+        ("growth", "growth [%]", 2, "percent"),
+        ("damage", "damage [€]", 2, "implausibly small"),
+        ("01A", "1.00E+05", 2, "Excel made the number"),
     ],
 )
 def test_a_doubtful_cell_is_refused(old, new, row, cause):
     assert any(one.row == row and cause in one.cause for one in faults(CLEAN.replace(old, new)))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "note"),
+    [("0.42", "42", "per metre"), ("28.10", "Totaal", "“Totaal” is read as a segment")],
+)
+def test_a_likely_slip_is_noted(old, new, note):
+    assert not any(note in each for each in read(CLEAN).notes)
+    assert any(note in each for each in read(CLEAN.replace(old, new)).notes)
+
+
+def test_a_document_in_metres_is_noted():
+    content = read(CLEAN).rings[0].document.to_json()
+    assert read(json.dumps(content)).notes == ()
+    content["grid"]["heights_cm"] = [0, 0.5, 1.5]
+    (note,) = read(json.dumps(content)).notes
+    assert "grid.heights_cm[2] is 1.5" in note
+
+
+def test_a_setting_that_replaces_a_value_of_the_file_is_noted():
+    reading = read(CLEAN, start_year=2025, discount_rate=0.03)
+    text = json.dumps(reading.rings[0].document.to_json())
+    assert reading.notes == read(text, start_year=2025, discount_rate=0.03).notes == ()
+    year, rate = read(text, start_year=2030, discount_rate=0.05).notes
+    assert "2030 replaces the file's 2025" in year
+    assert "5% replaces the file's 3%" in rate
 
 
 def test_all_faults_are_listed_at_once():
@@ -229,3 +272,9 @@ def test_a_file_beyond_a_limit_is_refused(limit, monkeypatch):
     for content in [workbook(lambda tab: None), *([] if limit == "UNPACKED_BYTES" else [CLEAN])]:
         (fault,) = faults(content)
         assert "Split" in fault.cause
+
+
+def test_a_curve_for_one_year_is_noted():
+    curve = "segment,year,height_cm,probability\n01A,2030,0,0.001\n01A,2030,50,0.0002\n"
+    reading = read(CLEAN.replace("0.0005,0.033,0.45", ",,"), curve)
+    assert sum("column year: This curve has one value" in note for note in reading.notes) == 1
