@@ -1,8 +1,9 @@
 """The tables that files may hold, their columns, and what is plausible in each."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Any, Literal
 
 Holds = Literal[
     "name", "text", "choice", "flag", "whole", "number", "money", "fraction", "probability"
@@ -33,6 +34,11 @@ class Layout:
     title: str
     required: tuple[str, ...]
     columns: tuple[Column, ...]
+
+
+def seems_per_metre(values: Mapping[str, Any]) -> bool:
+    """Whether one cm costs more in this row than the fixed cost of any heightening."""
+    return 0 < (values.get("fixed_cost") or 0) < (values.get("cost_per_cm") or 0)
 
 
 def _height(name: str, aliases: str = "", *, signed: bool = False, many: bool = False) -> Column:

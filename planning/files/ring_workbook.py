@@ -167,15 +167,17 @@ def _curves(segments: Iterable[Record], curve: str, key: str) -> list[Record]:
 def _sheet(layout: Layout, records: list[Record]) -> Sheet:
     shown = [column for column in layout.columns if column.name in _names(layout)]
     return Sheet(
-        [_heading(column, [record.get(column.name) for record in records]) for column in shown],
+        [_heading(column, records) for column in shown],
         [[_cell(record.get(column.name)) for column in shown] for record in records],
     )
 
 
-def _heading(column: Column, values: list[Any]) -> str:
+def _heading(column: Column, records: list[Record]) -> str:
     """Stored values are accepted ones, so the heading vouches for those that look unusual."""
+    values = [record.get(column.name) for record in records]
     flat = [one for value in values for one in (value if isinstance(value, list) else [value])]
     unusual = any(isinstance(value, int | float) and column.doubts(value) for value in flat)
+    unusual |= column.name == "cost_per_cm" and any(map(columns.seems_per_metre, records))
     return f"{column.name} ({CHECKED})" if unusual else column.name
 
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
 
 from planning.files.cells import Cell, RawSheet, Stored, read_cell, shown
-from planning.files.columns import CHANCES, POINTS, SEGMENTS, Layout
+from planning.files.columns import CHANCES, POINTS, SEGMENTS, Layout, seems_per_metre
 from planning.files.contents import FileFault
 from planning.files.findings import Findings, quoted
 from planning.files.headings import NUMERIC, SEARCHED_ROWS, Heading, find_header, read_heading
@@ -92,19 +92,25 @@ def read_table(sheet: RawSheet, findings: Findings) -> Table | None:
             if index < len(cells) and (cell := cells[index]):
                 _take(row, cell, heading, marks[index], findings)
         table.rows.append(row)
-        _note_doubts(row, findings)
+        _note_doubts(row, headings, findings)
     return table
 
 
-def _note_doubts(row: Row, findings: Findings) -> None:
+def _note_doubts(row: Row, headings: dict[int, Heading], findings: Findings) -> None:
     """What is possible, and yet more often a slip."""
-    fixed, per_cm = row.values.get("fixed_cost"), row.values.get("cost_per_cm")
-    if fixed and per_cm and per_cm > fixed:
+    fixed, name = row.values.get("fixed_cost"), row.values.get("segment") or ""
+    if seems_per_metre(row.values) and not any(
+        each.checked for each in headings.values() if each.column.name == "cost_per_cm"
+    ):
         remark = _("One cm costs more than the fixed cost. If this is per metre, add [M€/m].")
         findings.note(row.fault(remark, "cost_per_cm"))
-    if row.table.layout is SEGMENTS and _TOTAL.fullmatch(name := row.values.get("segment") or ""):
-        remark = _("%(name)s is read as a segment. If this row is a total, remove it.")
-        findings.note(row.fault(remark % {"name": quoted(name)}, "segment"))
+    if fixed and _TOTAL.fullmatch(name):
+        ring = (None, row.values.get("ring"))
+        above = (each.values for each in row.table.rows[:-1] if each.values.get("ring") in ring)
+        costs = [cost for values in above if (cost := values.get("fixed_cost"))]
+        if len(costs) > 1 and math.isclose(sum(costs), fixed):
+            remark = _("%(name)s is read as a segment. If this row is a total, remove it.")
+            findings.note(row.fault(remark % {"name": quoted(name)}, "segment"))
 
 
 def _holds_units(cells: list[Cell], texts: list[str]) -> bool:
@@ -180,7 +186,8 @@ def _is_total(headings: dict[int, Heading], cells: list[Cell], *, closes: bool) 
     prices_alone = "fixed_cost" in given and not given.keys() & _CURVES
     if not name:
         return bool(_TOTAL.fullmatch(first)) or (closes and prices_alone)
-    return bool(_TOTAL.fullmatch(name)) and (prices_alone or (closes and name == first))
+    at = next(at for at, heading in headings.items() if heading.column.name == "segment")
+    return bool(_TOTAL.fullmatch(name)) and (prices_alone or (closes and not any(cells[:at])))
 
 
 def _check_widths(

@@ -148,7 +148,10 @@ def test_a_doubtful_cell_is_refused(old, new, row, cause):
 
 @pytest.mark.parametrize(
     ("old", "new", "note"),
-    [("0.42", "42", "per metre"), ("28.10", "Totaal", "“Totaal” is read as a segment")],
+    [
+        ("0.42", "42", "per metre"),
+        ("16-1,0.00025,0.041,0.3,21.0", "Som,0.0013,0.059,1.15,20.75", "“Som” is read as a"),
+    ],
 )
 def test_a_likely_slip_is_noted(old, new, note):
     assert not any(note in each for each in read(CLEAN).notes)
