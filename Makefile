@@ -2,14 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 
-.PHONY: run test lint benchmark install
+.PHONY: run test lint benchmark wheel install
 
 # For example: make run ARGS="--port 8001"
 run: $(INSTALLED)
 	@exec $(BIN)/python manage.py serve $(ARGS)
 
+# The solver is compiled first, or each test process would do that for itself.
 test: $(INSTALLED)
-	$(BIN)/python -m pytest $(ARGS)
+	@$(BIN)/python -c 'import solver; solver.warm_up()'
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
@@ -20,6 +22,9 @@ lint: $(INSTALLED)
 # For example: make benchmark ARGS="fine_grid futures"
 benchmark: $(INSTALLED)
 	@$(BIN)/python -m tests.benchmarks $(ARGS)
+
+wheel: $(INSTALLED)
+	$(BIN)/python -m build --wheel
 
 install: $(INSTALLED)
 

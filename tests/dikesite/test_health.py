@@ -25,3 +25,12 @@ def test_healthy_only_while_a_worker_gives_signs_of_life(client, queue):
     a_minute_ago = utcformat(timezone.now() - timedelta(minutes=1))
     queue.connection.hset(worker.key, "last_heartbeat", a_minute_ago)
     assert client.get("/healthz").status_code == 503
+
+
+def test_a_load_balancer_needs_no_https_host_name_or_queue(client, settings, tmp_path):
+    settings.RQ_QUEUES = {"default": {"URL": f"unix://{tmp_path}/none"}}
+    settings.SECURE_SSL_REDIRECT = True
+    response = client.get("/healthz?only=database", headers={"Host": "192.0.2.1:8000"})
+    assert (response.status_code, response.json()) == (200, {"database": True})
+    assert client.get("/healthz?only=dtabase").status_code == 400
+    assert client.get("/").status_code == 301

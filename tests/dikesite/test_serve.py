@@ -15,6 +15,7 @@ from django.conf import settings
 from redis import Redis
 
 from dikesite.home import Home
+from tests.dikesite.manual import bare_environment
 from tests.dikesite.processes import descendants, needs_proc, still_alive
 from tests.waiting import wait_until
 
@@ -24,12 +25,10 @@ pytestmark = needs_proc
 class Server:
     def __init__(self, home, log, *arguments):
         self.log = log
-        outside = {"DATABASE_URL", "REDIS_URL", "DJANGO_SETTINGS_MODULE"}
-        environment = {name: value for name, value in os.environ.items() if name not in outside}
         with log.open("w") as output:
             self.process = subprocess.Popen(
                 [sys.executable, settings.BASE_DIR / "manage.py", "serve", *arguments],
-                env={**environment, "DIKESITE_HOME": str(home.path)},
+                env={**bare_environment(), "DIKESITE_HOME": str(home.path)},
                 cwd=log.parent,
                 stdout=output,
                 stderr=output,
