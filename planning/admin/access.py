@@ -8,7 +8,9 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.http import Http404, HttpRequest
 
+from planning.admin.conflicts import NoticesOthers
 from planning.admin.reasons import AsksWhy
+from planning.forms.parameters import form_field
 from planning.models import ClimateOutlook, DikeRing, EconomicOutlook, Role, Scenario, Segment, Team
 from planning.models.visibility import VisibleQuerySet
 from planning.operations.permissions import EDITORS, teams_with_role
@@ -51,6 +53,9 @@ class Access(admin.options.BaseModelAdmin[Any]):
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         if isinstance(db_field, models.JSONField) and not db_field.null:
             kwargs |= {"form_class": ListField, "widget": forms.Textarea({"rows": 3})}
+        if isinstance(db_field, models.FloatField):
+            # A browser's number box follows the browser's language, not the page's.
+            return form_field(db_field)
         return super().formfield_for_dbfield(db_field, request, **kwargs)
 
     def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
@@ -86,7 +91,7 @@ class VisibleAdmin(Access, admin.ModelAdmin[Any]):
         return False
 
 
-class EditableAdmin(AsksWhy, VisibleAdmin):
+class EditableAdmin(NoticesOthers, AsksWhy, VisibleAdmin):
     """Editable by the team at `team_path`. A row stays with the owner that it was made for."""
 
     team_path: ClassVar[str]

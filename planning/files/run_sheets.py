@@ -10,6 +10,7 @@ from planning.charts.plans import legal_standard
 from planning.files.run_inputs import inputs_sheet, segments_sheet
 from planning.files.spreadsheets_out import Cell, Sheet, Shown
 from planning.presentation import PlanReport, RunReport
+from planning.presentation.causes import cause
 from planning.presentation.records import Approval, moment, provenance
 
 MONEY, PROBABILITY, ODDS = "#,##0.00", "0.00E+00", "#,##0"
@@ -44,7 +45,7 @@ def _summary(report: RunReport) -> Iterator[list[Cell]]:
         yield [_("Source of the data"), _("Invented data")]
     yield [_("Scenario"), str(run.version)]
     yield [_("Advice") if plan else _("Outcome"), report.headline]
-    if reason := (result and result.reason) or run.error:
+    if reason := (result and result.reason) or cause(run.error):
         yield [_("Reason"), formatting.message(reason)]
     if plan and result:
         approval = Approval(run)

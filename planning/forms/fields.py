@@ -7,6 +7,7 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 from django_stubs_ext import StrOrPromise
 
@@ -19,7 +20,9 @@ class Notation:
     write: Callable[[float], str] = numbers.write_number
 
 
-NUMBER = Notation(numbers.read_number)
+NUMBER = Notation(numbers.read_small)
+# What often runs into thousands, such as the damage of a flood.
+LARGE = Notation(numbers.read_number)
 WHOLE = Notation(numbers.read_whole)
 RATE = Notation(numbers.read_rate)
 PERCENTAGE = Notation(numbers.read_rate, numbers.write_percentage)
@@ -52,8 +55,8 @@ class NumberListField(forms.Field):
 
     def to_python(self, value: Any) -> list[float]:
         items = [item for item in re.split(r",?[;\s]+", value or "") if item]
-        # "0,25,50" is a list in any language; "0; 12,5" holds a decimal.
-        if len(items) == 1:
+        # "0,25,50" is a list in any language; "0; 12,5" holds a decimal, as does a Dutch "12,5".
+        if len(items) == 1 and not _has_decimal_comma(items[0]):
             items = [item for item in items[0].split(",") if item]
         return [self.notation.read(item) for item in items]
 
@@ -102,6 +105,10 @@ class TableField(forms.Field):
                 place = {"line": number, "column": column.label, "cause": error.messages[0]}
                 raise ValidationError(_("Line %(line)s, %(column)s: %(cause)s") % place) from error
         return row
+
+
+def _has_decimal_comma(text: str) -> bool:
+    return get_format("DECIMAL_SEPARATOR") == "," and text.count(",") == 1
 
 
 def _cells(line: str) -> list[str]:

@@ -24,6 +24,17 @@ def read_number(text: str) -> float:
     return number
 
 
+def read_small(text: str) -> float:
+    """Read what seldom reaches a thousand. There a Dutch 1.250 is as likely to mean 1,25."""
+    number = read_number(text)
+    group = re.escape(get_format("THOUSAND_SEPARATOR"))
+    if re.fullmatch(rf"[+−-]?[1-9]\d{{0,2}}{group}\d{{3}}", text.strip()):
+        message = _("“%(text)s” can be read in two ways. Write %(large)s or %(small)s.")
+        large, small = write_number(number), write_number(number / 1000)
+        raise ValidationError(message % {"text": text, "large": large, "small": small})
+    return number
+
+
 def write_number(number: float) -> str:
     plain = format(Decimal(repr(number)).normalize(), "f")
     return plain.replace(".", get_format("DECIMAL_SEPARATOR"))
@@ -39,8 +50,8 @@ def read_whole(text: str) -> int:
 def read_rate(text: str) -> float:
     """Read 0.055 or 5.5%."""
     if (text := text.strip()).endswith("%"):
-        return float(Decimal(repr(read_number(text[:-1]))) / 100)
-    return read_number(text)
+        return float(Decimal(repr(read_small(text[:-1]))) / 100)
+    return read_small(text)
 
 
 def write_percentage(rate: float) -> str:
@@ -53,7 +64,7 @@ def read_probability(text: str) -> float:
         case [top, bottom] if top.strip() and bottom.strip():
             if (years := read_number(_ungrouped(bottom))) <= 0:
                 raise ValidationError(_("In “%(text)s”, divide by more than 0.") % {"text": text})
-            return read_number(top) / years
+            return read_small(top) / years
         case _:
             return read_rate(text)
 

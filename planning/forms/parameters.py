@@ -82,6 +82,8 @@ def _notation(stored: "models.Field[Any, Any]") -> fields.Notation:
         return fields.WHOLE
     if validators.probability in stored.validators:
         return fields.PROBABILITY
+    if stored.name == "damage_initial":
+        return fields.LARGE
     return fields.RATE if validators.yearly_rate in stored.validators else fields.NUMBER
 
 

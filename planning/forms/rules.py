@@ -39,6 +39,7 @@ class BudgetRow(forms.Form):
         help_text=_("Works in this year count too."),
     )
     amount = NumberField(
+        fields.LARGE,
         label=_("At most (million)"),
         validators=[validators.not_negative],
         help_text=_("For all works in these years together, not discounted and without upkeep."),

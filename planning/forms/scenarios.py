@@ -79,7 +79,7 @@ class ScenarioForm(forms.ModelForm[Scenario]):
             initial=chosen.pk if chosen else "",
             choices=[
                 *([("", _("The same as for damage"))] if stored.blank else []),
-                *((preset.pk, preset.name) for preset in usable),
+                *((preset.pk, str(preset)) for preset in usable),
                 (OWN, _("Type my own…")),
             ],
         )

@@ -2,6 +2,7 @@
 
 from django.db import models
 from django.db.models import Q
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from planning.models.audited import Audited
@@ -31,4 +32,5 @@ class Preset(Audited):
         )
 
     def __str__(self) -> str:
-        return self.name
+        """Those that ship are stored in English, and shown in the reader's language."""
+        return gettext(self.name) if self.team_id is None else self.name

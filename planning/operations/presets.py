@@ -5,23 +5,32 @@ from itertools import count
 from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_noop
 
 import solver
+from planning import formatting
 from planning.models import Compounding, DiscountSchedule, Discretization, Team, User
 
 AnyPreset = TypeVar("AnyPreset", Discretization, DiscountSchedule)
 
 HORIZON_YEARS = 300
-DEFAULT_GRID = "Standard: every 5 to 10 years, steps of 10 to 30 cm"
-FINE_GRID = "Fine: every year, steps of 5 cm to 400 cm"
-DEFAULT_SCHEDULE = "Constant 4%"
+DEFAULT_GRID = gettext_noop("Standard: every 5 to 10 years, steps of 10 to 30 cm")
+FINE_GRID = gettext_noop("Fine: every year, steps of 5 cm to 400 cm")
+DEFAULT_SCHEDULE = gettext_noop("Constant 4%")
 
 # The rate from each number of years after the start.
 SCHEDULES = {
     DEFAULT_SCHEDULE: {0: 0.04},
-    "Constant 5.5%": {0: 0.055},
-    "Constant 2.25%": {0: 0.0225},
-    "UK Green Book": {0: 0.035, 30: 0.03, 75: 0.025, 125: 0.02, 200: 0.015, 300: 0.01},
+    gettext_noop("Constant 5.5%"): {0: 0.055},
+    gettext_noop("Constant 2.25%"): {0: 0.0225},
+    gettext_noop("UK Green Book"): {
+        0: 0.035,
+        30: 0.03,
+        75: 0.025,
+        125: 0.02,
+        200: 0.015,
+        300: 0.01,
+    },
 }
 
 
@@ -85,7 +94,7 @@ def schedule_with(
     rates: Sequence[Mapping[str, float]], compounding: str, *, team: Team, by: User | None
 ) -> DiscountSchedule:
     """A schedule of the team or of the product with this content, made if there is none."""
-    percentages = [f"{100 * band['rate']:g}%" for band in rates]
+    percentages = [formatting.percent(band["rate"], 6) for band in rates]
     if len(rates) == 1:
         name = _("Constant %(rate)s") % {"rate": percentages[0]}
     else:

@@ -18,6 +18,7 @@ from planning.models.batch import Batch, BatchEntry
 from planning.operations.batches import OUTLOOKS
 from planning.operations.standards import LegalStandards, Span, legal_standards
 from planning.presentation.batch_progress import state_of
+from planning.presentation.causes import cause
 
 # Decisions concern the first decades. Later works are shown for a century, and then left out.
 DECISION_YEARS, CHARTED_YEARS = 30, 100
@@ -96,7 +97,7 @@ class Row:
 
     @property
     def remark(self) -> str:
-        remarks = [self.entry.error, self.run.error if self.run else ""]
+        remarks = [cause(self.entry.error), cause(self.run.error) if self.run else ""]
         if names := self.entry.missing_outlooks:
             text = _("Lacks the outlook %(names)s, so its own figures are used.")
             remarks.append(text % {"names": ", ".join(names)})

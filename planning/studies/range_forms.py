@@ -24,7 +24,7 @@ def read_value(parameter: Parameter, text: str) -> float:
         return numbers.read_rate(text)
     if "%" in text:
         raise ValidationError(_("Enter a factor, such as 1.2 for 20% more, or 0.8 for 20% less."))
-    return numbers.read_number(text.lstrip("×x* "))
+    return numbers.read_small(text.lstrip("×x* "))
 
 
 def write_value(parameter: Parameter, value: float) -> str:

@@ -27,10 +27,10 @@ def control(field: forms.BoundField, label: str = "") -> str:
 
 
 @register.simple_tag(takes_context=True)
-def nav_link(context: RequestContext, route: str, label: str) -> SafeString:
-    """An entry of the main menu, marked on its own page and on those below it."""
+def nav_link(context: RequestContext, route: str, label: str, *also: str) -> SafeString:
+    """An entry of the main menu, marked below its own address and below those in `also`."""
     url = reverse(route)
-    current = "true" if context.request.path.startswith(url) else "false"
+    current = "true" if context.request.path.startswith((url, *also)) else "false"
     return format_html(
         '<li><a class="nav-link" href="{}" aria-current="{}">{}</a></li>', url, current, label
     )

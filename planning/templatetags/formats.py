@@ -3,10 +3,12 @@
 from django import template
 
 from planning import formatting
+from planning.presentation.causes import cause
 
 register = template.Library()
 
 register.filter("amount", formatting.amount)
+register.filter("cause", cause)
 register.filter("cm", formatting.cm)
 register.filter("duration", formatting.duration)
 register.filter("message", formatting.message)
