@@ -1,6 +1,9 @@
 """Batches and outlines. Both are made in the pages, and read-only here."""
 
+from typing import Any
+
 from django.contrib import admin
+from django.http import HttpRequest
 
 from planning.admin.access import VisibleAdmin
 from planning.models.batch import Batch
@@ -17,3 +20,8 @@ class BatchAdmin(VisibleAdmin):
 class OutlineAdmin(VisibleAdmin):
     list_display = fields = ("ring", "file_name", "sha256")
     search_fields = ("ring__code", "ring__name")
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        """Only with its ring: Django asks this of all that a deletion takes along."""
+        page = request.resolver_match.url_name if request.resolver_match else ""
+        return page == "planning_dikering_delete"

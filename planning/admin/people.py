@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from planning.admin.access import ChildInline, EditableAdmin
+from planning.admin.conflicts import NoticesOthers
 from planning.admin.reasons import AsksWhy
 from planning.models import Membership, Team, User
 from planning.operations.permissions import MANAGERS
@@ -37,7 +38,7 @@ class TeamAdmin(EditableAdmin):
 
 
 @admin.register(User)
-class UserAdmin(AsksWhy, auth_admin.UserAdmin[User]):
+class UserAdmin(NoticesOthers, AsksWhy, auth_admin.UserAdmin[User]):
     inlines = (MembershipInline,)
     list_filter = ("is_active", "is_staff", "is_superuser")
     readonly_fields = ("last_login", "date_joined")

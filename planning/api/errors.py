@@ -13,7 +13,16 @@ from ninja import Field, NinjaAPI, Schema
 from planning.operations.revisions import StaleError
 
 # Refusals by operations where the request is sound, but does not fit the present state.
-CONFLICTS = {"ended", "in_force", "in_review", "no_plan", "unchanged"}
+CONFLICTS = {
+    "archived",
+    "ended",
+    "in_force",
+    "in_review",
+    "no_plan",
+    "other_baseline",
+    "reproduction",
+    "unchanged",
+}
 
 
 class FieldError(Schema):

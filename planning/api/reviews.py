@@ -21,11 +21,6 @@ router = Router(tags=["reviews"])
 Text = Annotated[
     str, StringConstraints(strip_whitespace=True, max_length=reviews.MAX_COMMENT_LENGTH)
 ]
-DECISIONS = {
-    "approve": reviews.approve,
-    "send_back": reviews.send_back,
-    "withdraw": reviews.withdraw,
-}
 
 
 class EntryOut(Schema):
@@ -59,6 +54,11 @@ class ReviewSummary(Schema):
 class ReviewOut(ReviewSummary):
     decisions: list[DecisionOut]
     comments: list[CommentOut]
+    baseline: int = Field(description="The review that is in force for this ring now. 0: none.")
+
+    @staticmethod
+    def resolve_baseline(review: Review) -> int:
+        return reviews.baseline_id(review)
 
 
 class Submission(Body):
@@ -68,6 +68,12 @@ class Submission(Body):
 class NewDecision(Body):
     kind: Literal["approve", "send_back", "withdraw"]
     comment: Text = Field("", description="Sending back needs one.")
+    baseline: int | None = Field(
+        None,
+        ge=reviews.NO_BASELINE,
+        description="For an approval: the review's baseline as you read it. "
+        "It is needed once another plan has come into force since the submission.",
+    )
 
 
 class NewComment(Body):
@@ -99,9 +105,17 @@ def get_review(request: Call, id: int) -> Review:
 
 @router.post("/reviews/{int:id}/decisions", response={201: ReviewOut, REFUSED | {409}: Refusal})
 def decide(request: Call, id: int, body: NewDecision) -> Status[Review]:
-    """Nobody approves what they submitted or changed. 409 if the review has ended."""
+    """Nobody approves their own work. 409 if it has ended or its baseline moved."""
+    review, by = get_review(request, id), request.auth
     try:
-        DECISIONS[body.kind](get_review(request, id), by=request.auth, comment=body.comment)
+        if body.kind == "approve":
+            at_submission = reviews.baseline_id(review, review.submitted_at)
+            baseline = at_submission if body.baseline is None else body.baseline
+            reviews.approve(review, by=by, comment=body.comment, baseline=baseline)
+        elif body.kind == "send_back":
+            reviews.send_back(review, by=by, comment=body.comment)
+        else:
+            reviews.withdraw(review, by=by, comment=body.comment)
     except ValidationError as error:
         if error.code == "no_comment":
             raise ValidationError({"comment": error}) from error

@@ -6,7 +6,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from planning.models.job import Job, JobQuerySet
+from planning.models.job import Job, JobQuerySet, RunState
 from planning.models.version import ImmutableError, ScenarioVersion
 
 
@@ -82,3 +82,8 @@ class Run(Job):
 
     def get_absolute_url(self) -> str:
         return reverse("run", args=[self.pk])
+
+    @property
+    def has_final_plan(self) -> bool:
+        """A cancelled run may hold a plan too, but that one is only there to be read."""
+        return self.state == RunState.FINISHED and self.objective is not None

@@ -146,7 +146,9 @@ class Standard(Audited):
 
 
 class AssessmentQuerySet(JobQuerySet["Assessment"]):
-    pass
+    def _seen_by(self, user: User) -> Q:
+        """It holds a regime's values, which sharing a ring does not show."""
+        return super()._seen_by(user) & (Q(team=None) | Q(team__in=team_ids(user)))
 
 
 class Assessment(Job):
@@ -156,6 +158,10 @@ class Assessment(Job):
 
     ring = models.ForeignKey(
         DikeRing, models.CASCADE, related_name="+", verbose_name=_("dike ring")
+    )
+    # That of the regime, which may be another than the ring's. Empty for a shipped regime.
+    team = models.ForeignKey(
+        Team, models.CASCADE, null=True, related_name="+", verbose_name=_("team")
     )
     key = models.CharField(_("SHA-256"), max_length=64, db_index=True)
     document = models.JSONField(_("document"))

@@ -14,7 +14,7 @@ from django.db.models.signals import post_save
 from django.utils import timezone
 
 from planning.models.ledger import Link
-from planning.models.review import Decision, Review
+from planning.models.review import Decision, Review, ReviewState
 from planning.models.version import fingerprint
 
 # Any number that nothing else in the database uses for an advisory lock.
@@ -37,6 +37,12 @@ SEALED = {
     "decision": Sealed(
         Q(), ("review__ring", "review__version", "review__run", "review__required_approvals")
     ),
+}
+# The column in which a review keeps the moment that it reached a state.
+DATED: dict[str, str] = {
+    ReviewState.SUBMITTED: "submitted_at",
+    ReviewState.APPROVED: "approved_at",
+    ReviewState.SUPERSEDED: "superseded_at",
 }
 
 
@@ -173,6 +179,19 @@ def _check_reviews() -> None:
         raise BrokenChainError(
             f"Review {review.pk} was altered: no decision gave it the state {review.state}."
         )
+    # Its dates say which plan was in force on a day, and its submitter may not approve.
+    decisions = Decision.objects.exclude(old_state=models.F("new_state")).select_related("review")
+    for decision in decisions.iterator():
+        told: dict[str, object] = {}
+        if decision.new_state in DATED:
+            told[DATED[decision.new_state]] = decision.created_at
+        if not decision.old_state:
+            told["submitted_by_id"] = decision.author_id
+        for column, value in told.items():
+            if _plain(getattr(decision.review, column)) != _plain(value):
+                raise BrokenChainError(
+                    f"Review {decision.review_id} was altered: {column} does not fit its decisions."
+                )
 
 
 def _sealed_models() -> list[type[models.Model]]:

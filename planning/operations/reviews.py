@@ -11,7 +11,7 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from planning.models import DikeRing, Run, RunState, User
+from planning.models import DikeRing, Run, User
 from planning.models.review import Comment, Decision, DecisionKind, Review, ReviewQuerySet
 from planning.operations import notifications
 from planning.operations.contributors import contributors
@@ -26,6 +26,8 @@ from planning.operations.permissions import (
 )
 
 MAX_COMMENT_LENGTH = 10_000
+# The baseline of a ring that has no plan in force.
+NO_BASELINE = 0
 
 
 @transaction.atomic
@@ -49,12 +51,23 @@ def submit(run: Run, *, by: User, comment: str = "") -> Review:
 
 
 @transaction.atomic
-def approve(review: Review, *, by: User, comment: str = "") -> Decision:
-    """Record an approval. The last one that is needed puts the plan in force."""
+def approve(
+    review: Review, *, by: User, comment: str = "", baseline: int | None = None
+) -> Decision:
+    """Record an approval. The last one that is needed puts the plan in force.
+
+    A reviewer signs for the differences from one plan: `baseline` is the id of the review that
+    they saw in force, and it must still be.
+    """
     _take_turn(review)
     if objection := objection_to_approval(review, by):
         raise PermissionDenied(objection)
     _require_open(review)
+    if baseline not in (None, baseline_id(review)):
+        raise ValidationError(
+            _("Another plan came into force meanwhile. Check the differences, and decide again."),
+            code="other_baseline",
+        )
     comment, before, now = _cleaned(comment), review.state, timezone.now()
     if len(approvers(review)) + 1 >= review.approvals_needed:
         if earlier := review.ring.reviews.in_force().first():
@@ -104,9 +117,15 @@ def comment(review: Review, *, by: User, text: str) -> Comment:
 
 
 def obstacle_to_submission(run: Run) -> ValidationError | None:
-    if run.state != RunState.FINISHED or run.objective is None:
+    if not run.has_final_plan:
         message = _("Only a finished run with a plan can be submitted.")
         return ValidationError(message, code="no_plan")
+    if hasattr(run, "reproduces"):
+        message = _("This run only checks an earlier one. Submit that one instead.")
+        return ValidationError(message, code="reproduction")
+    if run.version.scenario.archived:
+        message = _("This scenario is archived. Unarchive it first.")
+        return ValidationError(message, code="archived")
     if run.version.reviews.open().exists():
         return ValidationError(_("This version is in review already."), code="in_review")
     if run.reviews.in_force().exists():
@@ -138,6 +157,12 @@ def objection_to_approval(review: Review, user: User) -> str:
             "so somebody else must approve it."
         )
     return ""
+
+
+def baseline_id(review: Review, at: datetime | None = None) -> int:
+    """The review that is in force for the same ring: now, or at that moment."""
+    in_force = Review.objects.filter(ring=review.ring_id).in_force(at)
+    return in_force.values_list("pk", flat=True).first() or NO_BASELINE
 
 
 def approvers(review: Review) -> set[int]:

@@ -47,7 +47,8 @@ def start_run(
     if reuse:
         # Two presses of Solve take turns, so that the second finds the run of the first.
         Scenario.objects.select_for_update().get(pk=version.scenario_id)
-        if under_way := version.runs.active().filter(options=run.options).first():
+        same = version.runs.active().filter(options=run.options, reproduces=None)
+        if under_way := same.first():
             return under_way
         if earlier := _solved_before(run):
             return _reuse(earlier, run)

@@ -77,7 +77,7 @@ def questions(scenario: Scenario, standards: Mapping[Regime, list[Standard]]) ->
     for regime, values in standards.items():
         for reading, limits in _readings(values, trajectories):
             demand = Demand(_from_year(regime, document), limits)
-            key = fingerprint([digest, demand.to_json()])
+            key = fingerprint([digest, demand.to_json(), regime.team_id])
             asked.append(Question(regime, reading, document, demand, key))
     stored = Assessment.objects.filter(ring=scenario.ring, key__in=[one.key for one in asked])
     latest = {one.key: one for one in stored.defer("document", "log").order_by("pk")}
@@ -95,11 +95,12 @@ def start_assessments(scenario: Scenario, *, by: User) -> list[Assessment]:
     """Queue what is not known yet of the regimes that the user sees."""
     require_editor(by, scenario.ring.team_id)
     # Two presses take turns, so that the second finds the jobs of the first.
-    ring = DikeRing.objects.select_for_update().get(pk=scenario.ring_id)
+    ring = DikeRing.objects.select_for_update(no_key=True).get(pk=scenario.ring_id)
     wanted = {one.key: one for one in questions(scenario, standards_of(ring, by)) if is_open(one)}
     started = [
         Assessment.objects.create(
             ring=ring,
+            team_id=question.regime.team_id,
             started_by=by,
             key=key,
             document=question.document.to_json(),
@@ -114,7 +115,7 @@ def start_assessments(scenario: Scenario, *, by: User) -> list[Assessment]:
 def default_scenario(ring: DikeRing) -> Scenario | None:
     """That of the plan in force, or else the ring's first."""
     scenarios = ring.scenarios.filter(archived=False).order_by("pk")
-    in_force = ring.reviews.filter(state="approved").values("version__scenario")
+    in_force = ring.reviews.in_force().values("version__scenario")
     return scenarios.filter(pk__in=in_force).first() or scenarios.first()
 
 

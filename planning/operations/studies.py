@@ -20,12 +20,8 @@ from planning.studies.kind import Json, Pace, Subject
 logger = logging.getLogger(__name__)
 
 
-def can_be_studied(run: Run) -> bool:
-    return run.state == RunState.FINISHED and run.objective is not None
-
-
 def require_plan(run: Run) -> None:
-    if not can_be_studied(run):
+    if not run.has_final_plan:
         raise ValidationError(_("Only the plan of a finished run can be tested."), code="no_plan")
 
 

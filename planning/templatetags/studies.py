@@ -3,12 +3,9 @@
 from django import template
 
 from planning.models import Run, RunState, ScenarioVersion
-from planning.operations.studies import can_be_studied
 from planning.presentation.studies import StudyReport
 
 register = template.Library()
-
-register.filter("can_be_studied", can_be_studied)
 
 
 @register.filter

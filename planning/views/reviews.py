@@ -84,8 +84,7 @@ def review_page(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def approve(request: HttpRequest, pk: int) -> HttpResponse:
     def act(review: Review, user: User, text: str) -> str:
-        _require_same_baseline(review, request.POST.get("baseline"))
-        reviews.approve(review, by=user, comment=text)
+        reviews.approve(review, by=user, comment=text, baseline=_baseline_shown(request))
         if review.is_open:
             return _("Your approval is recorded. The plan needs one more.")
         return _("The plan is approved, and now in force.")
@@ -137,15 +136,11 @@ def _act(request: HttpRequest, pk: int, act: Callable[[Review, User, str], str])
     return redirect(review)
 
 
-def _require_same_baseline(review: Review, seen: str | None) -> None:
-    """A reviewer signs for the differences that their page showed."""
-    if seen is None or not review.is_open:
-        return
-    baseline = baseline_of(review)
-    if seen != (str(baseline.pk) if baseline else ""):
-        raise ValidationError(
-            _("Another plan came into force meanwhile. Check the differences, and decide again.")
-        )
+def _baseline_shown(request: HttpRequest) -> int | None:
+    shown = request.POST.get("baseline")
+    if shown is None:
+        return None
+    return int(shown[:20]) if shown.isdecimal() else reviews.NO_BASELINE
 
 
 def _page(

@@ -11,7 +11,14 @@ from planning.models import (
     RingShare,
     Segment,
 )
+from planning.models.change import Change
+from planning.models.outline import Outline
+from planning.models.standard import Regime
 from planning.operations import presets
+from planning.operations.standards_assessments import start_assessments
+from planning.operations.standards_editing import save_regime
+
+DELETE = {"post": "yes", "reason": "Made by mistake"}
 
 
 def url(row, page):
@@ -140,3 +147,38 @@ def test_an_emptied_list_is_stored_as_an_empty_list(client, sign_in, ring, analy
     client.post(url(segment, "change"), segment_form(segment, heights_cm=""))
     segment.refresh_from_db()
     assert segment.heights_cm == []
+
+
+def test_a_form_does_not_undo_what_was_saved_while_it_was_open(client, sign_in, ring, analyst):
+    sign_in(analyst)
+    segment = ring.segments.first()
+    page, typed = url(segment, "change"), segment_form(segment, fixed_cost=9)
+    action = client.get(page).context["form_url"]
+    segment.alpha = 0.05
+    segment.save()
+    refused = client.post(page + action, typed)
+    assert "0.035 per cm → 0.05 per cm" in refused.text
+    assert refused.context["adminform"].form["fixed_cost"].value() == "9"
+    assert client.post(page + refused.context["form_url"], typed).status_code == 302
+
+
+def test_what_is_in_use_is_not_deleted_and_the_page_says_why(client, rows, superuser, analyst):
+    client.force_login(superuser)
+    ring, *_, scenario, grid, schedule, _version, _run, team = rows
+    for row in (ring, scenario, grid, schedule, team):
+        assert "Cannot delete" in client.post(url(row, "delete"), DELETE).text, row
+        row.refresh_from_db()
+    assert client.post(url(analyst, "delete"), DELETE).status_code == 403
+
+
+def test_a_ring_without_versions_and_then_its_team_can_be_deleted(
+    client, ring, scenario, team, analyst, superuser
+):
+    Outline.objects.create(ring=ring, file_name="ring.geojson", sha256="0")
+    regime = Regime(team=team, name="Draft", definition="d", source="s")
+    save_regime(regime, {("13a", ""): 4000}, by=analyst)
+    start_assessments(scenario, by=analyst)
+    client.force_login(superuser)
+    for row in (ring, team):
+        assert client.post(url(row, "delete"), DELETE).status_code == 302, row
+    assert Change.objects.filter(kind="standard", action="deleted", user=superuser).exists()

@@ -31,6 +31,22 @@ def test_plan_goes_from_version_to_approval(api, api_as, scenario, reviewer):
     assert api.post(f"{review}/decisions", kind="withdraw").status_code == 409
 
 
+def test_an_approval_notices_that_another_plan_came_into_force(
+    api_as, ring, run, solve_now, analyst, reviewer
+):
+    first = reviews.submit(run, by=analyst)
+    ring.segments.update(fixed_cost=99)
+    path = f"/reviews/{reviews.submit(solve_now(run.version.scenario), by=analyst).pk}"
+    deciding = api_as(reviewer)
+    assert deciding.get(path).json()["baseline"] == 0
+    reviews.approve(first, by=reviewer)
+    for stale in ({}, {"baseline": 0}):
+        assert deciding.post(f"{path}/decisions", kind="approve", **stale).status_code == 409
+    assert deciding.get(path).json()["baseline"] == first.pk
+    approved = deciding.post(f"{path}/decisions", kind="approve", baseline=first.pk)
+    assert approved.json()["state"] == "approved"
+
+
 def test_submitter_cannot_approve(api_as, run, superuser):
     review = reviews.submit(run, by=superuser)
     refused = api_as(superuser).post(f"/reviews/{review.pk}/decisions", kind="approve")

@@ -80,6 +80,12 @@ def test_the_plan_that_a_cancelled_run_keeps_is_chained(queued_run, analyst, mon
             "UPDATE planning_review SET state = 'withdrawn', approved_at = NULL",
             "no decision gave it the state withdrawn",
         ),
+        ("UPDATE planning_review SET approved_at = '2001-01-01 12:00'", "altered: approved_at"),
+        ("UPDATE planning_review SET submitted_at = '2001-01-01 12:00'", "altered: submitted_at"),
+        (
+            "UPDATE planning_review SET submitted_by_id = (SELECT max(id) FROM planning_user)",
+            "altered: submitted_by",
+        ),
     ],
 )
 def test_tampering_by_sql_is_named(review, statement, named):

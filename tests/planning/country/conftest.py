@@ -18,14 +18,14 @@ def rings(adopt):
 
 @pytest.fixture
 def start(rings, team, analyst):
-    def start(chosen=rings, **assumptions):
+    def start(chosen=rings, by=analyst, **assumptions):
         model = rings[0].scenarios.first()
         usual = {
             "discretization": model.discretization,
             "discount_schedule": model.discount_schedule,
         }
         batch = Batch(team=team, name="All", start_year=2025, **usual, **assumptions)
-        return start_batch(batch, chosen, by=analyst)
+        return start_batch(batch, chosen, by=by)
 
     return start
 

@@ -1,17 +1,20 @@
 import csv
 import io
+from types import SimpleNamespace
 
 import pytest
+from django.core.exceptions import ValidationError
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from planning.models import DikeRing, EconomicOutlook, Run
 from planning.models.batch import Batch
-from planning.operations import jobs
-from planning.operations.batches import cancel_batch
+from planning.operations import jobs, reconciler, reviews
+from planning.operations.batches import cancel_batch, start_runs
 from planning.operations.examples import load_examples
 from planning.operations.runs import result_of
+from planning.operations.scenarios import set_archived
 from planning.presentation.batch_progress import Progress, progress_of
 from planning.presentation.country import Country, decades_chart
 from planning.presentation.country_comparison import CountryComparison
@@ -53,6 +56,35 @@ def test_cancel_stops_what_waits_and_keeps_what_is_finished(start, finish, analy
     jobs.perform_here(Run.objects.first())
     cancel_batch(late, by=analyst)
     assert progress_of([late]) == [Progress(0, 0, finished=1, failed=0, cancelled=2)]
+
+
+def test_a_batch_goes_on_where_its_dead_worker_stopped(start, finish):
+    batch = start()
+    first_ring_only = SimpleNamespace(should_stop=Run.objects.exists)
+    start_runs(jobs.claim(Batch, batch.pk, "doomed"), first_ring_only)
+    assert Run.objects.count() == 1
+    reconciler.abandon("doomed", "Out of memory.")
+    assert progress_of([finish(batch)]) == [Progress(0, 0, finished=3, failed=0, cancelled=0)]
+    assert Run.objects.count() == 3
+
+
+def test_its_plans_are_submitted_only_once_unarchived_and_count_as_its_starters(
+    rings, start, finish, analyst, manager, reviewer
+):
+    run = finish(start(rings[:1], by=manager)).entries.get().run
+    with pytest.raises(ValidationError, match="archived"):
+        reviews.submit(run, by=analyst)
+    set_archived(run.version.scenario, False, by=analyst)
+    assert reviews.waiting_for(reviews.submit(run, by=analyst)) == [reviewer]
+
+
+def test_a_batch_whose_rings_were_deleted_still_opens(team, start, finish, client, analyst):
+    empty = DikeRing.objects.create(team=team, code="0", name="Empty", damage_initial=1)
+    batch = finish(start([empty]))
+    empty.delete()
+    client.force_login(analyst)
+    for url in (batch.get_absolute_url(), reverse("batches")):
+        assert client.get(url).status_code == 200
 
 
 def test_starting_and_showing_take_no_query_for_each_ring(rings, start, finish, client, analyst):

@@ -10,7 +10,9 @@ from django.utils import timezone
 from planning.models import ImmutableError, RingShare, Run
 from planning.models.ledger import Link
 from planning.models.review import Comment, Decision, Review
-from planning.operations import ledger, reviews
+from planning.operations import jobs, ledger, reviews
+from planning.operations.reproduction import reproduce
+from planning.operations.runs import start_run
 
 
 def test_a_newer_approval_supersedes_the_plan_in_force(review, next_review, reviewer):
@@ -130,3 +132,11 @@ def test_the_admin_shows_a_review_and_changes_nothing(review, client, superuser)
     assert "For the programme" in client.get(page).text
     assert client.post(page, {"state": "approved"}).status_code == 403
     assert client.post(deletion, {"post": "yes"}).status_code == 403
+
+
+def test_a_reproduction_is_not_submitted_and_does_not_stand_in_for_a_solve(run, analyst):
+    repeat = reproduce(run, by=analyst).repeat
+    assert start_run(run.version, by=analyst).reused_from == run
+    jobs.perform_here(repeat)
+    with pytest.raises(ValidationError, match="only checks an earlier one"):
+        reviews.submit(repeat, by=analyst)

@@ -1,6 +1,7 @@
 """Two people or workers at the same moment, each on a database connection of their own."""
 
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from threading import Barrier
 
 import pytest
@@ -104,3 +105,12 @@ def test_two_workers_solve_a_run_once(queued_run):
     at_once(work, work)
     run = Run.objects.get()
     assert (run.status, run.attempts, run.log.count("Finished.")) == ("optimal", 1, 1)
+
+
+def test_of_two_approvals_against_one_baseline_the_second_is_refused(
+    review, next_review, reviewer, second_reviewer
+):
+    approve = partial(reviews.approve, baseline=reviews.NO_BASELINE)
+    acts = deciding(approve, review, reviewer), deciding(approve, next_review(), second_reviewer)
+    assert [refusal.code for refusal in at_once(*acts) if refusal] == ["other_baseline"]
+    assert Review.objects.open().count() == Review.objects.in_force().count() == 1

@@ -5,8 +5,13 @@ from django.core.exceptions import PermissionDenied
 
 from planning.models import ClimateOutlook, EconomicOutlook, Measure, Override, SegmentClimate
 from planning.operations import presets, reviews
-from planning.operations.branching import branch
+from planning.operations.branching import branch, restore
+from planning.operations.importing import import_rings
+from planning.operations.revisions import Edit
+from planning.operations.ring_editing import update_segments
 from planning.operations.scenarios import save_version
+from tests.planning.conftest import small_document
+from tests.planning.importing.conftest import delivery_of, ring_of
 
 
 def add(row, user):
@@ -86,3 +91,19 @@ def test_needing_a_shipped_preset_first_is_no_edit(scenario, next_review, analys
     schedule.history.update(history_user=manager)
     change(scenario, analyst, discount_schedule=schedule)
     assert reviews.waiting_for(next_review()) == [manager]
+
+
+def test_importing_restoring_and_placing_a_segment_are_edits(
+    review, ring, team, next_review, make_member, reviewer, manager
+):
+    importer, restorer, placer = (make_member(name, "manager") for name in "abc")
+    reviews.approve(review, by=reviewer)
+    content = small_document()
+    content["segments"][1]["probability"]["alpha"] = 0.05
+    import_rings(delivery_of(ring_of(content)), team, by=importer)
+    restore(review.version, by=restorer, message="The survey was wrong")
+    ring.refresh_from_db()
+    segment = ring.segments.last()
+    segment.trajectory = "13a-1"
+    update_segments(ring, Edit([segment]), by=placer, reason="Placed")
+    assert set(reviews.waiting_for(next_review())) == {reviewer, manager}

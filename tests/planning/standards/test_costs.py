@@ -8,11 +8,12 @@ from playwright.sync_api import expect
 
 import solver
 from planning import formatting
-from planning.models import DikeRing
-from planning.models.standard import Assessment
-from planning.operations import jobs, reviews
+from planning.models import DikeRing, RingShare
+from planning.models.standard import Assessment, Regime
+from planning.operations import jobs, reconciler, reviews
 from planning.operations.standards_assessments import questions, standards_of, start_assessments
 from planning.operations.standards_costs import Costs, Demand, costs_of
+from planning.operations.standards_editing import save_regime
 from tests.planning.conftest import PASSWORD, small_document
 
 
@@ -83,6 +84,30 @@ def test_a_question_is_asked_once_until_its_inputs_change(scenario, analyst):
     assert start_assessments(scenario, by=analyst) == []
     scenario.ring.segments.update(fixed_cost=99)
     assert len(start_assessments(scenario, by=analyst)) == 3
+
+
+def test_sharing_a_ring_does_not_show_the_values_of_a_teams_regime(
+    client, ring, scenario, team, other_team, analyst, viewer, outsider
+):
+    RingShare.objects.create(ring=ring, team=other_team)
+    save_regime(
+        Regime(team=team, name="Draft", definition="d", source="s"), {("13a", ""): 4321}, by=analyst
+    )
+    *shipped, own = start_assessments(scenario, by=analyst)
+    jobs.perform_here(own)
+    assert set(Assessment.objects.visible_to(outsider)) == set(shipped) != set()
+    client.force_login(viewer)
+    assert "1/4,3" in client.get(reverse("assessment", args=[own.pk])).text
+    client.force_login(outsider)
+    assert client.get(reverse("assessment", args=[own.pk])).status_code == 404
+
+
+def test_an_assessment_outlives_its_worker(scenario, analyst):
+    job, *_ = start_assessments(scenario, by=analyst)
+    jobs.claim(Assessment, job.pk, "doomed")
+    reconciler.abandon("doomed", "Out of memory.")
+    jobs.perform_here(job)
+    assert (job.state, job.attempts) == ("finished", 2)
 
 
 def test_a_date_shows_what_was_in_force_and_approved(client, ring, run, analyst, reviewer):
