@@ -6,8 +6,7 @@ from django.contrib import admin
 from django.http import HttpRequest
 
 from planning.admin.access import VisibleAdmin
-from planning.models.batch import Batch
-from planning.models.outline import Outline
+from planning.models import Batch, Outline
 
 
 @admin.register(Batch)

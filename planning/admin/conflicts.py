@@ -8,7 +8,7 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
-from planning.models.change import Action, Change
+from planning.models import Action, Change
 from planning.presentation.changes import wording
 
 

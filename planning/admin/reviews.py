@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from planning.admin.access import ChildInline, VisibleAdmin
-from planning.models.review import Comment, Decision, Review
+from planning.models import Comment, Decision, Review
 
 
 class DecisionInline(ChildInline):

@@ -6,7 +6,7 @@ from django.contrib import admin
 from django.http import HttpRequest
 
 from planning.admin.access import ChildInline, EditableAdmin
-from planning.models.standard import Regime, Standard
+from planning.models import Regime, Standard
 
 
 class StandardInline(ChildInline):

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from planning.admin.access import ChildInline, VisibleAdmin
-from planning.models.study import Study, StudyPart
+from planning.models import Study, StudyPart
 
 
 class PartInline(ChildInline):

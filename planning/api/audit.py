@@ -10,8 +10,7 @@ from planning.api.access import Call
 from planning.api.bodies import Id
 from planning.api.errors import REFUSED, Refusal
 from planning.api.paging import paged
-from planning.models.acting import Source
-from planning.models.change import Action, Change
+from planning.models import Action, Change, Source
 
 router = Router(tags=["audit"])
 Name = Annotated[str, Field(pattern=r"^[^\x00]*$")]

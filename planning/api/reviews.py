@@ -14,7 +14,7 @@ from planning.api.bodies import Body, Id
 from planning.api.errors import REFUSED, Refusal
 from planning.api.paging import narrowed, paged
 from planning.api.runs import visible_run
-from planning.models.review import Comment, DecisionKind, Review, ReviewState
+from planning.models import Comment, DecisionKind, Review, ReviewState
 from planning.operations import reviews
 
 router = Router(tags=["reviews"])

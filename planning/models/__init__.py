@@ -1,38 +1,61 @@
 """The stored concepts. Money is in millions, heights in cm above today's crest."""
 
-from planning.models import batch, ledger, review, standard, study, token, upload  # noqa: F401
+from planning.models.acting import Source
+from planning.models.batch import Batch, BatchEntry
+from planning.models.change import Action, Change
 from planning.models.discounting import Compounding, DiscountSchedule
 from planning.models.discretization import Discretization
 from planning.models.job import Job, RunState
+from planning.models.ledger import Link
 from planning.models.measure import Measure
+from planning.models.outline import Outline
 from planning.models.outlook import ClimateOutlook, EconomicOutlook, SegmentClimate
 from planning.models.override import RING_PARAMETERS, SEGMENT_PARAMETERS, Override
 from planning.models.reproduction import Reproduction
+from planning.models.review import Comment, Decision, DecisionKind, Review, ReviewState
 from planning.models.ring import DikeRing, RingShare
 from planning.models.run import Run
 from planning.models.scenario import RiskRule, Scenario
 from planning.models.segment import CostKind, ProbabilityKind, Segment
+from planning.models.standard import Assessment, Quantity, Regime, Standard
+from planning.models.study import Study, StudyPart
 from planning.models.team import Membership, Role, Team
+from planning.models.token import Token
+from planning.models.upload import Upload, UploadFile
 from planning.models.user import User
 from planning.models.version import ImmutableError, ScenarioVersion
 
 __all__ = [
     "RING_PARAMETERS",
     "SEGMENT_PARAMETERS",
+    "Action",
+    "Assessment",
+    "Batch",
+    "BatchEntry",
+    "Change",
     "ClimateOutlook",
+    "Comment",
     "Compounding",
     "CostKind",
+    "Decision",
+    "DecisionKind",
     "DikeRing",
     "DiscountSchedule",
     "Discretization",
     "EconomicOutlook",
     "ImmutableError",
     "Job",
+    "Link",
     "Measure",
     "Membership",
+    "Outline",
     "Override",
     "ProbabilityKind",
+    "Quantity",
+    "Regime",
     "Reproduction",
+    "Review",
+    "ReviewState",
     "RingShare",
     "RiskRule",
     "Role",
@@ -42,6 +65,13 @@ __all__ = [
     "ScenarioVersion",
     "Segment",
     "SegmentClimate",
+    "Source",
+    "Standard",
+    "Study",
+    "StudyPart",
     "Team",
+    "Token",
+    "Upload",
+    "UploadFile",
     "User",
 ]

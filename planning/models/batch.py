@@ -5,7 +5,7 @@ from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from planning.models import outline, validators  # noqa: F401
+from planning.models import validators
 from planning.models.discounting import DiscountSchedule
 from planning.models.discretization import Discretization
 from planning.models.job import Job, JobQuerySet

@@ -4,9 +4,6 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from planning.models.append_only import AppendOnly, AppendOnlyQuerySet
-from planning.models.change import Change
-
-__all__ = ["Change", "Link"]
 
 
 class LinkQuerySet(AppendOnlyQuerySet["Link"]):

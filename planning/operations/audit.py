@@ -7,11 +7,9 @@ from django.apps import apps
 from django.db import models, transaction
 from django.db.models import signals
 
-from planning.models import DikeRing, RingShare, User
-from planning.models.acting import Actor, Source, acting, actor_of
+from planning.models import Action, Change, Decision, DikeRing, RingShare, Source, User
+from planning.models.acting import Actor, acting, actor_of
 from planning.models.audited import Audited, Revised
-from planning.models.change import Action, Change
-from planning.models.review import Decision
 from planning.models.ring import natural_key
 from planning.operations.audit_values import EVENTS, SECRET, Describer, audited_fields
 

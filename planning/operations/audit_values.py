@@ -8,9 +8,8 @@ from typing import Any
 
 from django.db import models
 
-from planning.models import DikeRing, Override, Team
+from planning.models import Change, DikeRing, Override, Team
 from planning.models.acting import Actor
-from planning.models.change import Change
 
 
 @dataclass(frozen=True)

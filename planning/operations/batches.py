@@ -15,6 +15,8 @@ from django.utils.translation import gettext as _
 
 import solver
 from planning.models import (
+    Batch,
+    BatchEntry,
     ClimateOutlook,
     DikeRing,
     EconomicOutlook,
@@ -24,7 +26,6 @@ from planning.models import (
     Team,
     User,
 )
-from planning.models.batch import Batch, BatchEntry
 from planning.operations import jobs
 from planning.operations.attempts import Attempt, JobError
 from planning.operations.audit import Source, acting

@@ -8,6 +8,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from planning.models import (
+    SEGMENT_PARAMETERS,
     DiscountSchedule,
     Discretization,
     Override,
@@ -16,7 +17,7 @@ from planning.models import (
     Segment,
     User,
 )
-from planning.models.override import SEGMENT_PARAMETERS, parameter_field
+from planning.models.override import parameter_field
 from planning.operations import presets
 from planning.operations.adoption import segment_fields
 from planning.operations.documents import DAMAGE_FIELDS, SCENARIO_FIELDS, build_document

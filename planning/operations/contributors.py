@@ -18,6 +18,7 @@ from planning.models import (
     EconomicOutlook,
     Measure,
     Override,
+    Review,
     Scenario,
     ScenarioVersion,
     Segment,
@@ -25,7 +26,6 @@ from planning.models import (
 )
 from planning.models.audited import Audited
 from planning.models.preset import Preset
-from planning.models.review import Review
 from planning.operations import presets
 
 # For each choice of a scenario: the rows that it draws on, and their column that names the choice.

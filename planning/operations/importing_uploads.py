@@ -8,8 +8,7 @@ from django.db import transaction
 from planning.files.contents import ReadSettings
 from planning.files.reading import read_rings
 from planning.files.tool_settings import ToolSettings
-from planning.models import Team, User
-from planning.models.upload import Upload, UploadFile
+from planning.models import Team, Upload, UploadFile, User
 from planning.operations.importing import Delivery, import_rings, preview
 from planning.operations.importing_plan import ImportPlan
 

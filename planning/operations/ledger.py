@@ -13,8 +13,7 @@ from django.db.models.functions import Coalesce
 from django.db.models.signals import post_save
 from django.utils import timezone
 
-from planning.models.ledger import Link
-from planning.models.review import Decision, Review, ReviewState
+from planning.models import Decision, Link, Review, ReviewState
 from planning.models.version import fingerprint
 
 # Any number that nothing else in the database uses for an advisory lock.

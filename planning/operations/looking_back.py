@@ -12,12 +12,12 @@ from planning.models import (
     EconomicOutlook,
     Measure,
     Override,
+    Review,
     Scenario,
     ScenarioVersion,
     Segment,
     SegmentClimate,
 )
-from planning.models.review import Review
 from planning.operations.audit import Row
 
 

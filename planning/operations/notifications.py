@@ -9,8 +9,7 @@ from django.db.models import Q
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
-from planning.models import User
-from planning.models.review import Comment, Decision, DecisionKind, ReviewState
+from planning.models import Comment, Decision, DecisionKind, ReviewState, User
 
 logger = logging.getLogger(__name__)
 

@@ -10,8 +10,7 @@ from django.utils.translation import gettext as _
 
 from planning import formatting
 from planning.files.geojson import Feature, read_features
-from planning.models import DikeRing, Team, User
-from planning.models.outline import Outline
+from planning.models import DikeRing, Outline, Team, User
 from planning.models.version import fingerprint
 from planning.operations.audit import Source, acting
 from planning.operations.permissions import require_editor

@@ -6,8 +6,7 @@ from datetime import timedelta
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from planning.models import Job, RunState
-from planning.models.upload import Upload
+from planning.models import Job, RunState, Upload
 from planning.operations import jobs
 from planning.operations.attempts import logged, move
 

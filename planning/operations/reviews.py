@@ -11,8 +11,8 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from planning.models import DikeRing, Run, User
-from planning.models.review import Comment, Decision, DecisionKind, Review, ReviewQuerySet
+from planning.models import Comment, Decision, DecisionKind, DikeRing, Review, Run, User
+from planning.models.review import ReviewQuerySet
 from planning.operations import notifications
 from planning.operations.contributors import contributors
 from planning.operations.permissions import (

@@ -10,8 +10,7 @@ from django.db import DEFAULT_DB_ALIAS, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models import QuerySet
 
-from planning.models import DikeRing
-from planning.models.standard import Regime, Standard
+from planning.models import DikeRing, Regime, Standard
 from planning.standards import LIMIT, OLD, SHIPPED, SIGNAL
 
 

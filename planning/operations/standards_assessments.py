@@ -9,9 +9,8 @@ from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
 import solver
-from planning.models import DikeRing, RunState, Scenario, Team, User
+from planning.models import Assessment, DikeRing, Regime, RunState, Scenario, Standard, Team, User
 from planning.models.job import ACTIVE_STATES
-from planning.models.standard import Assessment, Regime, Standard
 from planning.models.version import fingerprint
 from planning.models.visibility import Visitor
 from planning.operations import jobs

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_noop
 from pydantic import TypeAdapter
 
 import solver
-from planning.models.standard import Assessment
+from planning.models import Assessment
 from planning.operations.attempts import Attempt, JobError
 
 SECONDS_PER_SOLVE = 60

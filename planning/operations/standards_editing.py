@@ -6,8 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from planning.models import User
-from planning.models.standard import Regime, Standard
+from planning.models import Regime, Standard, User
 from planning.models.visibility import Visitor
 from planning.operations import audit
 from planning.operations.permissions import editable_teams, require_editor

@@ -9,8 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 import solver
-from planning.models import Run, RunState, Scenario, User
-from planning.models.study import Study, StudyPart
+from planning.models import Run, RunState, Scenario, Study, StudyPart, User
 from planning.operations import audit, jobs, ledger
 from planning.operations.attempts import Attempt, JobError, logged, move
 from planning.operations.permissions import require_editor

@@ -6,8 +6,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from planning.models import User
-from planning.models.token import Token
+from planning.models import Token, User
 
 # Lets people, and scanners for leaked secrets, tell what the string is.
 PREFIX = "dikesite_"

@@ -4,16 +4,16 @@ from django.forms.models import model_to_dict
 from django.urls import reverse
 
 from planning.models import (
+    Change,
     ClimateOutlook,
     DiscountSchedule,
     EconomicOutlook,
     Measure,
+    Outline,
+    Regime,
     RingShare,
     Segment,
 )
-from planning.models.change import Change
-from planning.models.outline import Outline
-from planning.models.standard import Regime
 from planning.operations import presets
 from planning.operations.standards_assessments import start_assessments
 from planning.operations.standards_editing import save_regime

@@ -1,7 +1,6 @@
 import pytest
 
-from planning.models import DikeRing, Discretization, Segment
-from planning.models.change import Change
+from planning.models import Change, DikeRing, Discretization, Segment
 
 SEGMENT = {
     "name": "west",

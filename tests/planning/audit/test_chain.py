@@ -6,9 +6,7 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.db import connection
 
-from planning.models import Run, ScenarioVersion
-from planning.models.change import Change
-from planning.models.ledger import Link
+from planning.models import Change, Link, Run, ScenarioVersion
 from planning.operations import jobs, ledger, reviews, solving
 from planning.operations.runs import cancel_run
 

@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from planning.models import (
+    Change,
     ImmutableError,
     Measure,
     Membership,
@@ -16,7 +17,6 @@ from planning.models import (
     Role,
     Segment,
 )
-from planning.models.change import Change
 from planning.operations import audit, reviews
 from planning.operations.audit import Source, acting
 from planning.operations.revisions import Edit

@@ -1,7 +1,6 @@
 import pytest
 
-from planning.models import Run
-from planning.models.batch import Batch
+from planning.models import Batch, Run
 from planning.operations import jobs
 from planning.operations.batches import start_batch
 from tests.planning.conftest import small_document

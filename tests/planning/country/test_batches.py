@@ -8,8 +8,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from planning.models import DikeRing, EconomicOutlook, Run
-from planning.models.batch import Batch
+from planning.models import Batch, DikeRing, EconomicOutlook, Run
 from planning.operations import jobs, reconciler, reviews
 from planning.operations.batches import cancel_batch, start_runs
 from planning.operations.examples import load_examples

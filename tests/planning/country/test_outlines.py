@@ -6,8 +6,7 @@ from django.core.exceptions import ValidationError
 from playwright.sync_api import expect
 
 from planning.files.geojson import read_features
-from planning.models.batch import Batch
-from planning.models.change import Change
+from planning.models import Batch, Change
 from planning.operations.outlines import upload_outlines
 from tests.planning.conftest import PASSWORD
 

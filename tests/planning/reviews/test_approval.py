@@ -7,9 +7,7 @@ from django.db.models import ProtectedError
 from django.urls import reverse
 from django.utils import timezone
 
-from planning.models import ImmutableError, RingShare, Run
-from planning.models.ledger import Link
-from planning.models.review import Comment, Decision, Review
+from planning.models import Comment, Decision, ImmutableError, Link, Review, RingShare, Run
 from planning.operations import jobs, ledger, reviews
 from planning.operations.reproduction import reproduce
 from planning.operations.runs import start_run

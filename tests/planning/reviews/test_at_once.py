@@ -8,8 +8,7 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection
 
-from planning.models import DikeRing, Run, Scenario
-from planning.models.review import Review
+from planning.models import DikeRing, Review, Run, Scenario
 from planning.operations import jobs, ledger, reviews
 from planning.operations.revisions import StaleError
 from planning.operations.ring_editing import update_ring

@@ -3,7 +3,7 @@ from smtplib import SMTPException
 import pytest
 from django.core.mail.backends.locmem import EmailBackend
 
-from planning.models.review import Review
+from planning.models import Review
 from planning.operations import reviews
 
 

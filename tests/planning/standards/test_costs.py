@@ -8,8 +8,7 @@ from playwright.sync_api import expect
 
 import solver
 from planning import formatting
-from planning.models import DikeRing, RingShare
-from planning.models.standard import Assessment, Regime
+from planning.models import Assessment, DikeRing, Regime, RingShare
 from planning.operations import jobs, reconciler, reviews
 from planning.operations.standards_assessments import questions, standards_of, start_assessments
 from planning.operations.standards_costs import Costs, Demand, costs_of

@@ -9,9 +9,7 @@ from django.urls import reverse
 from planning.files.contents import Reading, ReadSettings, RingData
 from planning.files.optimalisering.access import read_tables
 from planning.forms.standards import read_values
-from planning.models import DikeRing
-from planning.models.change import Change
-from planning.models.standard import Regime, Standard
+from planning.models import Change, DikeRing, Regime, Standard
 from planning.operations.documents import build_document
 from planning.operations.importing import Delivery, import_rings
 from planning.operations.standards import Register, Span, install, legal_standards

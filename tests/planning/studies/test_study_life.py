@@ -4,9 +4,7 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection
 
-from planning.models import ImmutableError
-from planning.models.change import Change
-from planning.models.study import Study, StudyPart
+from planning.models import Change, ImmutableError, Study, StudyPart
 from planning.operations import jobs, ledger, reconciler, studies
 from planning.operations.attempts import JobError
 from planning.operations.runs import start_run

@@ -7,8 +7,7 @@ from django.test import Client
 from django.utils import timezone
 
 from dikesite.smtp import SmtpServer
-from planning.models.change import Change
-from planning.models.token import Token
+from planning.models import Change, Token
 from planning.operations.tokens import issue_token, revoke_token
 from tests.planning.conftest import PASSWORD
 

@@ -5,8 +5,7 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection
 
-from planning.models import DikeRing, Membership, Role, User
-from planning.models.change import Change
+from planning.models import Change, DikeRing, Membership, Role, User
 from planning.operations import teams
 
 
