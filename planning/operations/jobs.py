@@ -6,9 +6,11 @@ that is lost is made up for by the reconciler. Any subclass of `Job` gets all of
 
 import hashlib
 import logging
+import math
 import os
 import platform
 import secrets
+import time
 from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib import metadata
@@ -22,6 +24,7 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
 from redis import RedisError
+from redis import TimeoutError as RedisTimeoutError
 
 import solver
 from planning.models import Job, RunState, User
@@ -32,6 +35,11 @@ from planning.operations.attempts import Attempt, JobError, logged, move
 logger = logging.getLogger(__name__)
 
 LIBRARIES = ("highspy", "numba", "numpy", "pyomo")
+# A user waits while a page rings. A queue that hangs gets this long, and is then left alone for a
+# while, or a page that starts many jobs would wait for each.
+RING_SECONDS = 0.5
+LEAVE_ALONE_SECONDS = 5
+_ring_again_at = -math.inf
 
 
 def kinds() -> list[type[Job]]:
@@ -64,7 +72,14 @@ def enqueue(*jobs: Job) -> None:
 
 
 def ring(jobs: Iterable[Job]) -> None:
+    global _ring_again_at
+    if time.monotonic() < _ring_again_at:
+        return
     queue = django_rq.get_queue(commit_mode="auto")
+    # The pool is this call's own, and has no connection yet.
+    queue.connection.connection_pool.connection_kwargs.update(
+        socket_timeout=RING_SECONDS, socket_connect_timeout=RING_SECONDS
+    )
     for job in jobs:
         try:
             queue.enqueue_call(
@@ -79,6 +94,8 @@ def ring(jobs: Iterable[Job]) -> None:
             )
         except RedisError as error:
             logger.info("%s waits, since the queue is down: %s", job, error)
+            if isinstance(error, RedisTimeoutError):
+                _ring_again_at = time.monotonic() + LEAVE_ALONE_SECONDS
             return
 
 

@@ -1,0 +1,123 @@
+"""Fills an installation with invented rows of every model."""
+
+import json
+from datetime import timedelta
+
+from axes.models import AccessAttempt, AccessAttemptExpiration, AccessFailureLog
+from django.apps import apps
+from django.contrib.admin.models import CHANGE, LogEntry
+from django.contrib.auth.models import Group, Permission
+from django.test import Client
+from django.urls import reverse
+from django.utils import timezone
+
+from planning import models
+from planning.models import Membership, Role, Run, Team, User
+from planning.models.outline import Outline
+from planning.models.standard import Regime
+from planning.models.upload import Upload, UploadFile
+from planning.operations import batches, jobs, presets, reviews, studies, teams
+from planning.operations.adoption import adopt_document
+from planning.operations.reproduction import reproduce
+from planning.operations.runs import solve_scenario
+from planning.operations.standards_assessments import start_assessments
+from planning.operations.standards_editing import save_regime
+from planning.operations.tokens import issue_token
+from planning.studies import kinds
+from solver import parse_document
+from tests.planning.conftest import PASSWORD, small_document
+from tests.planning.studies.starting import start
+
+INVENTED = 'Invented for tests: één ‘dijk’ 🌊\nwith a "second" line'
+SMALL_STUDIES = {
+    "monte-carlo": {"draws": "100"},
+    "sweep": {"parameter": "rise", "steps": "3"},
+    "waiting": {"years": "1"},
+}
+
+
+def stored_models():
+    every = apps.get_models(include_auto_created=True)
+    return [model for model in every if model._meta.managed and not model._meta.proxy]
+
+
+def fill():
+    """Ends with a plan in force, a run that is waiting and one that a worker holds."""
+    presets.install()
+    team = Team.objects.create(name="Invented water board")
+    analyst, reviewer, manager = (
+        _member(team, role) for role in (Role.ANALYST, Role.REVIEWER, Role.MANAGER)
+    )
+    scenario = _ring(team, analyst)
+    ministry = Team.objects.create(name="Invented ministry")
+    teams.share_ring(scenario.ring, ministry, by=manager, reason=INVENTED)
+    # The trail keeps this id, which no later team may get.
+    Team.objects.create(name="Invented and deleted").delete()
+    _accounts(manager, team)
+
+    run = solve_scenario(scenario, by=analyst, message=INVENTED)
+    jobs.perform_here(run)
+    review = reviews.submit(run, by=analyst, comment=INVENTED)
+    reviews.comment(review, by=reviewer, text=INVENTED)
+    reviews.approve(review, by=reviewer, comment=INVENTED)
+    reproduce(run, by=analyst)
+    batches.gather_runs("Invented batch", [run], by=analyst)
+    regime = Regime(team=team, name="Invented regime", definition=INVENTED, source="Invented")
+    save_regime(regime, {("X1", ""): 2000}, by=analyst)
+    for job in [*start_assessments(scenario, by=analyst), *Run.objects.active()]:
+        jobs.perform_here(job)
+    for key in kinds():
+        studies.perform_here(start(run, key, analyst, **SMALL_STUDIES.get(key, {})))
+
+    for start_year in (2026, 2027):
+        scenario.refresh_from_db()
+        scenario.start_year = start_year
+        scenario.changed_by(analyst, INVENTED).save()
+        under_way = solve_scenario(scenario, by=analyst, message=INVENTED)
+    jobs.claim(Run, under_way.pk, "an invented worker")
+
+    empty = [model._meta.label for model in stored_models() if not model._base_manager.exists()]
+    assert not empty, f"Add a row of {', '.join(empty)} to {__name__}."
+
+
+def _member(team, role):
+    user = User.objects.create_user(role.value, f"{role.value}@example.org", PASSWORD)
+    Membership.objects.create(team=team, user=user, role=role)
+    return user
+
+
+def _ring(team, analyst):
+    content = small_document()
+    content["segments"][0]["measures"] = [{"name": "Invented screen", "cost": 1.0}]
+    scenario = adopt_document(
+        parse_document(content), team=team, by=analyst, code="X1", source="Invented", invented=True
+    )
+    ring, north = scenario.ring, scenario.ring.segments.first()
+    climate = models.ClimateOutlook.objects.create(ring=ring, name="Invented climate")
+    models.SegmentClimate.objects.create(outlook=climate, segment=north, rise_cm_per_year=0.1 + 0.7)
+    economy = models.EconomicOutlook.objects.create(ring=ring, name="Invented growth", growth=0.02)
+    scenario.climate_outlook, scenario.economic_outlook = climate, economy
+    scenario.changed_by(analyst, INVENTED).save()
+    models.Override.objects.create(scenario=scenario, parameter="upkeep_share", value=0.001)
+    path = [[5.0, 52.0], [5.1, 52.0], [5.1, 52.1], [5.0, 52.0]]
+    Outline.objects.create(ring=ring, lines=[path], file_name="invented.geojson", sha256="0" * 64)
+    upload = Upload.objects.create(user=analyst, team=team)
+    text = json.dumps(content).encode("utf-16")
+    UploadFile.objects.create(upload=upload, name="invented.json", content=text)
+    return scenario
+
+
+def _accounts(user, team):
+    issue_token(user, name="Invented script", lifetime=timedelta(days=1))
+    permission = Permission.objects.get(codename="view_team")
+    group = Group.objects.create(name="Invented group")
+    group.permissions.add(permission)
+    user.groups.add(group)
+    user.user_permissions.add(permission)
+    LogEntry.objects.log_actions(user.pk, [team], CHANGE, INVENTED)
+    for password in (PASSWORD, "mistyped"):
+        typed = {"username": user.username, "password": password}
+        Client(SERVER_NAME="localhost").post(reverse("login"), typed)
+    attempt = AccessAttempt.objects.get()
+    AccessAttemptExpiration.objects.create(access_attempt=attempt, expires_at=timezone.now())
+    AccessFailureLog.objects.create(username=user.username, ip_address="::1")
