@@ -5,6 +5,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
+from django.utils import translation
 from django.utils.translation import gettext as _
 
 from planning.diffs import Change, document_changes
@@ -125,7 +126,11 @@ def choices_of(scenario: Scenario) -> dict[str, object]:
 
 
 def _plain(value: object) -> object:
-    return {"id": value.pk, "name": str(value)} if isinstance(value, models.Model) else value
+    if not isinstance(value, models.Model):
+        return value
+    # Shipped presets have a name in each language, and a version must not depend on its reader.
+    with translation.override(None):
+        return {"id": value.pk, "name": str(value)}
 
 
 def _holds(version: ScenarioVersion, document: object, choices: object) -> bool:

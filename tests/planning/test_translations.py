@@ -9,6 +9,8 @@ from django.utils import translation
 from django.utils.translation import trans_real
 
 from planning import formatting
+from planning.models import DikeRing, User
+from planning.operations.scenarios import create_scenario, inputs_moved_on, save_version
 from solver import Message as SolverMessage
 from tests.translations import (
     MO_FILE,
@@ -101,3 +103,12 @@ def test_nested_solver_message_reads_as_one_dutch_sentence() -> None:
             "Geen enkel plan op dit rooster van jaren en hoogten "
             "voldoet aan de norm van 1/4.000 vanaf 2050."
         )
+
+
+def test_reading_in_dutch_does_not_change_a_scenario(ring: DikeRing, analyst: User) -> None:
+    scenario = create_scenario(ring, by=analyst, name="With the shipped grid")
+    save_version(scenario, by=analyst, message="Saved in English")
+    scenario.refresh_from_db()
+    with translation.override("nl"):
+        assert str(scenario.discretization).startswith("Standaard")
+        assert not inputs_moved_on(scenario)
