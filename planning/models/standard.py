@@ -7,6 +7,7 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from planning.models import validators
@@ -85,10 +86,22 @@ class Regime(Revised):
         )
 
     def __str__(self) -> str:
-        return self.name
+        return self._for_reader(self.name)
 
     def get_absolute_url(self) -> str:
         return reverse("regime", args=[self.pk])
+
+    @property
+    def shown_definition(self) -> str:
+        return self._for_reader(self.definition)
+
+    @property
+    def shown_source(self) -> str:
+        return self._for_reader(self.source)
+
+    def _for_reader(self, text: str) -> str:
+        """Those that ship are stored in English, and shown in the reader's language."""
+        return gettext(text) if self.team_id is None else text
 
     @property
     def is_proposal(self) -> bool:

@@ -87,7 +87,7 @@ def timeline(
         for number, (value, places) in enumerate(sorted(by_value.items())):
             series.append(
                 Series(
-                    regime.name,
+                    str(regime),
                     [start, _year(regime.valid_until, last)],
                     [value, value],
                     colour=PALETTE[index % len(PALETTE)],
@@ -99,7 +99,7 @@ def timeline(
                 )
             )
             period = _day(regime.valid_from), _day(regime.valid_until)
-            rows.append([regime.name, ", ".join(places), *period, formatting.probability(value)])
+            rows.append([str(regime), ", ".join(places), *period, formatting.probability(value)])
     name = _("Optimal standard of the approved plan")
     for review in plans:
         optimal = review.run.optimal_standard

@@ -6,6 +6,8 @@ from datetime import date
 from importlib.resources import files
 from typing import Any
 
+from django.utils.translation import gettext_noop
+
 OLD, SIGNAL, LIMIT = "before-2017", "signal-2017", "limit-2017"
 
 
@@ -29,7 +31,7 @@ SINCE_2017 = {
     "quantity": "flood",
     "valid_from": date(2017, 1, 1),
     "meet_by_year": 2050,
-    "source": (
+    "source": gettext_noop(
         "Annexes II and III of the Waterwet (Stb. 2016, 431). The values match the national "
         "register of December 2022. Barriers are not included, nor is the standard per event of "
         "trajectory 16-5. In 2024 the standards moved to the Besluit kwaliteit leefomgeving, "
@@ -40,14 +42,14 @@ SHIPPED = (
     ShippedRegime(
         OLD,
         {
-            "name": "Standards before 2017",
+            "name": gettext_noop("Standards before 2017"),
             "quantity": "exceedance",
             "valid_until": date(2016, 12, 31),
-            "definition": (
+            "definition": gettext_noop(
                 "The yearly probability that the water exceeds the level for which a ring's dikes "
                 "are designed. One value holds for the whole ring."
             ),
-            "source": (
+            "source": gettext_noop(
                 "Wet op de waterkering, and the Waterwet from 22 December 2009, as quoted by "
                 "OptimaliseRing (Rijkswaterstaat, Deltares and HKV). That source has only a "
                 "placeholder for ring 33, which therefore has no value here. The year in which "
@@ -62,8 +64,8 @@ SHIPPED = (
         SIGNAL,
         {
             **SINCE_2017,
-            "name": "Signal values since 2017",
-            "definition": (
+            "name": gettext_noop("Signal values since 2017"),
+            "definition": gettext_noop(
                 "The yearly flood probability of a trajectory at which it is time to prepare its "
                 "strengthening. It is an early warning, at least as strict as the lower limit."
             ),
@@ -75,8 +77,10 @@ SHIPPED = (
         LIMIT,
         {
             **SINCE_2017,
-            "name": "Lower limits since 2017",
-            "definition": "The highest yearly flood probability that a trajectory may have.",
+            "name": gettext_noop("Lower limits since 2017"),
+            "definition": gettext_noop(
+                "The highest yearly flood probability that a trajectory may have."
+            ),
         },
         "standards-2017.csv",
         "limit_return_period",

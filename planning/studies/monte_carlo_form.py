@@ -41,7 +41,7 @@ def offers(ring: DikeRing) -> dict[str, Offer]:
         values = applying(values, trajectories)
         for period in sorted({one.return_period for one in values}, reverse=True):
             places = ", ".join(one.trajectory for one in values if one.return_period == period)
-            source = f"{regime.name} ({places})" if places else regime.name
+            source = f"{regime} ({places})" if places else str(regime)
             offer = Offer(source, 1 / period, regime.meet_by_year, regime.key == LIMIT)
             found[f"{regime.pk}/{period}"] = offer
     return found

@@ -9,7 +9,7 @@ from django.utils import translation
 from django.utils.translation import trans_real
 
 from planning import formatting
-from planning.models import DikeRing, User
+from planning.models import DikeRing, Regime, User
 from planning.operations.scenarios import create_scenario, inputs_moved_on, save_version
 from solver import Message as SolverMessage
 from tests.translations import (
@@ -112,3 +112,10 @@ def test_reading_in_dutch_does_not_change_a_scenario(ring: DikeRing, analyst: Us
     with translation.override("nl"):
         assert str(scenario.discretization).startswith("Standaard")
         assert not inputs_moved_on(scenario)
+
+
+def test_shipped_regime_is_translated_and_a_teams_own_text_is_not() -> None:
+    name = "Signal values since 2017"
+    with translation.override("nl"):
+        assert str(Regime(name=name)) == "Signaleringswaarden sinds 2017"
+        assert str(Regime(name=name, team_id=1)) == name
