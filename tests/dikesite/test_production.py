@@ -56,7 +56,7 @@ def nginx(folder, http, https, web_servers):
         site = site.replace(documented, here)
     kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
     (folder / "nginx.conf").write_text(
-        "daemon off; pid nginx.pid; events {} http { access_log off;"
+        "daemon off; pid nginx.pid; events {} http { access_log off; proxy_max_temp_file_size 0;"
         + "".join(f"{kind}_temp_path {kind};" for kind in kinds)
         + f"{site} }}"
     )
@@ -68,7 +68,7 @@ def nginx(folder, http, https, web_servers):
 
 @pytest.fixture
 def site(tmp_path, queue, service_environment):
-    """The https address. Ask for `capfd` before it, to read the logs."""
+    """The https address. Each host's log is in `tmp_path`."""
     if not (NGINX and shutil.which("openssl")):
         pytest.skip("needs nginx and openssl")
     with ExitStack() as stack:
@@ -83,20 +83,28 @@ def site(tmp_path, queue, service_environment):
         supervisor = stack.enter_context(Supervisor())
 
         def start(host, *arguments, sockets=()):
+            log = tmp_path / f"{host}.log"
+            log.touch()
             own = {**values, "DIKESITE_HOME": str(tmp_path / host)}
-            supervisor.start(Program(host, [*MANAGE, *arguments], own, sockets))
+            command = ["sh", "-c", 'exec "$@" >"$0" 2>&1', str(log), *MANAGE, *arguments]
+            return supervisor.start(Program(host, command, own, sockets)), log
+
+        def await_web(child, log):
+            wait_until(lambda: "Starting" in log.read_text() or not child.running, seconds=300)
+            assert child.running, log.read_text()
 
         start("worker", "worker")
-        for fd in (web.fileno() for web in web_servers):
+        for child, log in [
             start(f"web-{fd}", "web", f"--bind=fd://{fd}", "--processes=1", sockets=[fd])
+            for fd in (web.fileno() for web in web_servers)
+        ]:
+            await_web(child, log)
         supervisor.start(nginx(tmp_path, http, https, web_servers))
         wait_until((tmp_path / "nginx.pid").exists)
         yield url
 
 
-def test_the_first_account_signs_in_and_solves_through_nginx(
-    capfd, site, tmp_path, cases, monkeypatch
-):
+def test_the_first_account_signs_in_and_solves_through_nginx(site, tmp_path, cases, monkeypatch):
     monkeypatch.setenv("DJANGO_SUPERUSER_PASSWORD", PASSWORD)
     # The servers do not know the tests' quick hasher.
     with override_settings(PASSWORD_HASHERS=global_settings.PASSWORD_HASHERS):
@@ -115,26 +123,26 @@ def test_the_first_account_signs_in_and_solves_through_nginx(
     def visit(path, **form):
         if form:
             [form["csrfmiddlewaretoken"]] = [c.value for c in cookies if c.name == "csrftoken"]
-        with opener.open(site + path, urlencode(form).encode() or None, timeout=60) as response:
+        with opener.open(site + path, urlencode(form).encode() or None, timeout=120) as response:
             return response
 
     assert visit("/").url.startswith(site + reverse("login"))
     home = visit(reverse("login"), username="first", password=PASSWORD)
-    assert home.url == f"{site}/"
+    assert home.url == f"{site}/rings/"
     assert "max-age=31536000" in home.headers["Strict-Transport-Security"]
     assert "default-src 'self'" in home.headers["Content-Security-Policy"]
     assert {c.name for c in cookies if c.secure} == {"csrftoken", "sessionid"}
     # nginx takes its servers in turn.
-    assert [visit("/").url for _ in range(2)] == [f"{site}/"] * 2
+    assert [visit("/rings/").url for _ in range(2)] == [home.url] * 2
 
     visit(reverse("scenario-solve", args=[scenario.pk]), message="First figures")
     wait_until(lambda: not Run.objects.active().exists(), seconds=300)
     run = Run.objects.get()
     assert run.status == "optimal"
     assert visit("/healthz").status == 200
-    log = []
-    wait_until(lambda: log.append(capfd.readouterr().err) or "Finished" in "".join(log))
-    assert re.search(rf"INFO .* Run {run.pk}: .*Finished", "".join(log))
+    log = tmp_path / "worker.log"
+    wait_until(lambda: "Finished" in log.read_text())
+    assert re.search(rf"INFO .* Run {run.pk}: .*Finished", log.read_text())
 
 
 def test_the_web_server_asks_for_a_migration(tmp_path):
