@@ -35,10 +35,10 @@ def restore(path: Path) -> Summary:
         with _one_transaction():
             _require_empty()
             schema.rebuild_to(summary.header.migrations)
-            for model in models.values():
-                tables.empty(model)
-            _load(archive.contents(file), models)
-            connection.check_constraints()
+            with _references_checked_after():
+                for model in models.values():
+                    tables.empty(model)
+                _load(archive.contents(file), models)
             call_command("migrate", interactive=False, verbosity=0)
             _leave_an_attempt()
     return summary
@@ -49,6 +49,20 @@ def _one_transaction() -> Iterator[None]:
     # SQLite changes tables only with its checks off, and cannot switch them in a transaction.
     with connection.constraint_checks_disabled(), transaction.atomic(durable=True):
         yield
+
+
+@contextmanager
+def _references_checked_after() -> Iterator[None]:
+    if connection.vendor == "sqlite":
+        yield
+        connection.check_constraints()
+        return
+    with connection.cursor() as cursor:
+        # A migration that adds a foreign key leaves it immediate for the rest of the transaction.
+        cursor.execute("SET CONSTRAINTS ALL DEFERRED")
+        yield
+        # They stay so, since a later migration cannot alter a table whose checks are pending.
+        cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")
 
 
 def _require_empty() -> None:
