@@ -1,5 +1,7 @@
 """Bases that apply the rule of who sees what, and the roles, to every admin page."""
 
+from collections.abc import Callable
+from operator import attrgetter
 from typing import Any, ClassVar, cast
 
 from django import forms
@@ -7,6 +9,7 @@ from django.contrib import admin
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.http import Http404, HttpRequest
+from django.utils.translation import gettext_lazy as _
 
 from planning.admin.conflicts import NoticesOthers
 from planning.admin.reasons import AsksWhy
@@ -23,6 +26,16 @@ TEAM_PATHS: dict[type[models.Model], str] = {
     ClimateOutlook: "ring__team",
     Scenario: "ring__team",
 }
+
+
+def ring_column(path: str) -> Callable[[Any], DikeRing]:
+    """A column for the ring at `path`, which Django would head with the path itself."""
+
+    @admin.display(description=_("dike ring"), ordering=path)
+    def ring(row: Any) -> DikeRing:
+        return cast(DikeRing, attrgetter(path.replace("__", "."))(row))
+
+    return ring
 
 
 class ListField(forms.JSONField):

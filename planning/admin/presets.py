@@ -21,9 +21,9 @@ class PresetAdmin(EditableAdmin):
 
 @admin.register(Discretization)
 class DiscretizationAdmin(PresetAdmin):
-    list_display = ("name", "team", "horizon_years")
+    list_display = ("__str__", "team", "horizon_years")
 
 
 @admin.register(DiscountSchedule)
 class DiscountScheduleAdmin(PresetAdmin):
-    list_display = ("name", "team", "compounding")
+    list_display = ("__str__", "team", "compounding")

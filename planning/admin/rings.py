@@ -6,7 +6,7 @@ from django.contrib import admin
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from planning.admin.access import ChildInline, EditableAdmin
+from planning.admin.access import ChildInline, EditableAdmin, ring_column
 from planning.models import (
     ClimateOutlook,
     DikeRing,
@@ -114,7 +114,7 @@ class SegmentAdmin(RingPartAdmin):
 @admin.register(Measure)
 class MeasureAdmin(RingPartAdmin):
     team_path = "segment__ring__team"
-    list_display = ("name", "segment", "segment__ring", "cost", "probability_factor")
+    list_display = ("name", "segment", ring_column("segment__ring"), "cost", "probability_factor")
     list_select_related = ("segment__ring",)
     search_fields = ("name", "segment__name", "segment__ring__code")
 

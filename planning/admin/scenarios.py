@@ -6,7 +6,7 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from planning.admin.access import ChildInline, EditableAdmin, VisibleAdmin
+from planning.admin.access import ChildInline, EditableAdmin, VisibleAdmin, ring_column
 from planning.models import Override, Run, Scenario, ScenarioVersion
 
 
@@ -32,7 +32,7 @@ class ScenarioAdmin(EditableAdmin):
 
 @admin.register(ScenarioVersion)
 class ScenarioVersionAdmin(VisibleAdmin):
-    list_display = ("__str__", "scenario__ring", "author", "created_at", "message")
+    list_display = ("__str__", ring_column("scenario__ring"), "author", "created_at", "message")
     list_select_related = ("scenario__ring", "author")
     search_fields = ("message", "sha256", "scenario__name", "scenario__ring__code")
 
@@ -44,7 +44,7 @@ class ScenarioVersionAdmin(VisibleAdmin):
 class RunAdmin(VisibleAdmin):
     list_display = (
         "__str__",
-        "version__scenario__ring",
+        ring_column("version__scenario__ring"),
         "version",
         "state",
         "status",

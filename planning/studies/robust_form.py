@@ -122,14 +122,15 @@ class RobustForm(StudyForm):
         group = Group("discount", _("Discounting"))
         self._add(group, "own", _("As in this version"), futures.unchanged, 1)
         for one in DiscountSchedule.objects.usable_by(self.run.version.scenario.ring.team_id):
-            self._add(group, str(one.pk), one.name, futures.discounted_by(one), 0)
+            self._add(group, str(one.pk), str(one), futures.discounted_by(one), 0)
         return group
 
     def _add(
         self, group: Group, key: str, label: str, step: Any, weight: int, factor: float = 0
     ) -> None:
         name = f"{group.key}-{key}"
-        choice = {"group": group.title, "choice": f"{label} {factor:g}" if factor else label}
+        named = f"{label} {formatting.significant(factor)}" if factor else label
+        choice = {"group": group.title, "choice": named}
         self.fields[name] = NumberField(
             label=_("%(group)s: weight of %(choice)s") % choice,
             required=False,

@@ -10,3 +10,6 @@ for (const table of document.querySelectorAll(".tabular table")) {
     }
   });
 }
+
+// On a phone such a table scrolls, and one that is read-only holds nothing else to focus.
+for (const table of document.querySelectorAll(".tabular")) table.parentElement.tabIndex = 0;
