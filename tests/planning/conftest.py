@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from django.utils import translation
 
 import solver
 from planning.models import Membership, Role, Team, User
@@ -43,6 +44,13 @@ def small_document():
             ]
         ],
     }
+
+
+@pytest.fixture(autouse=True)
+def _back_to_english():
+    """A request leaves its language active in this thread, and so for the next test."""
+    yield
+    translation.deactivate()
 
 
 @pytest.fixture

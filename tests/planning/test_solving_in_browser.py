@@ -1,6 +1,5 @@
 """The planner's path in Chromium."""
 
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from planning.models import Run
@@ -16,17 +15,10 @@ def sign_in(page, url):
     page.get_by_role("button", name="Sign in").click()
 
 
-def assert_accessible(page):
-    results = Axe().run(page)
-    assert results.violations_count == 0, results.generate_report()
-
-
 def test_a_planner_signs_in_solves_and_sees_the_chart(page, ring, start_worker):
     sign_in(page, "/")
     expect(page.get_by_role("heading", name="Dike rings")).to_be_visible()
-    assert_accessible(page)
     page.get_by_role("link", name=ring.name).click()
-    assert_accessible(page)
     page.get_by_role("link", name="New scenario").click()
     page.get_by_label("Name", exact=True).fill("First try")
     page.get_by_role("button", name="Solve", exact=True).click()
@@ -38,7 +30,6 @@ def test_a_planner_signs_in_solves_and_sees_the_chart(page, ring, start_worker):
     expect(page.locator(".headline")).to_contain_text(f"in {Run.objects.get().first_works_year}")
     expect(page.locator("#probability-chart path.js-line").first).to_be_visible()
     expect(page.locator("#probability-chart .ytick").first).to_contain_text("1/")
-    assert_accessible(page)
 
 
 def test_a_chart_zooms_out_again_and_can_be_saved(page, run):

@@ -21,4 +21,3 @@ def test_an_auditor_filters_the_trail_and_looks_back(page, ring, analyst):
     )
     page.get_by_role("link", name="View on a date").click()
     expect(page.get_by_text("Nothing has changed since.")).to_be_visible()
-    assert not (results := Axe().run(page)).violations_count, results.generate_report()

@@ -23,6 +23,8 @@ class FormPage(HTMLParser):
         self._in_template |= tag == "template"
         if self._in_template or "disabled" in attributes:
             return
+        if tag == "input" and "name" not in attributes:
+            return
         if tag == "input" and attributes["type"] == "checkbox":
             if "checked" in attributes:
                 self.values[attributes["name"]] = "on"

@@ -58,3 +58,25 @@ def test_tables_are_read_as_spreadsheets_and_people_write_them(text):
 def test_a_fault_in_a_table_names_line_and_column():
     with pytest.raises(ValidationError, match=r"Line 2, to \(cm\): “x” is not a number"):
         fields.TableField(TABLES["cost_steps"]).clean("0; 50; 4\n0; x; 9")
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "advice"),
+    [
+        ("nl", "1.000", "1000 .+ 1"),
+        ("nl", "1.125", "1125 .+ 1,125"),
+        ("en", "1,250", "1250 .+ 1.25"),
+    ],
+)
+def test_a_small_quantity_that_reads_two_ways_is_refused_with_both(language, text, advice):
+    with translation.override(language), pytest.raises(ValidationError, match=advice):
+        fields.NumberField().clean(text)
+
+
+def test_dutch_numbers_that_read_one_way_are_taken():
+    with translation.override("nl"):
+        assert fields.NumberField().clean("1.234,5") == 1234.5
+        assert fields.NumberField(fields.LARGE).clean("4.500") == 4500
+        assert fields.NumberField(fields.PROBABILITY).clean("1/4.000") == 1 / 4000
+        assert fields.NumberListField().clean("12,5") == [12.5]
+        assert fields.NumberListField().clean("0,25,50") == [0, 25, 50]

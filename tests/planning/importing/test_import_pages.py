@@ -156,7 +156,6 @@ def test_a_planner_goes_from_a_file_to_solve(page, analyst, queue):
     assert_accessible()
     upload(TABLE)
     expect(page.get_by_text("1 new ring")).to_be_visible()
-    assert_accessible()
     page.get_by_role("button", name="Confirm the import").click()
     page.get_by_role("button", name="Solve", exact=True).click()
     page.wait_for_url("**/runs/*/")

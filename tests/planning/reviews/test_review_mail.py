@@ -2,6 +2,7 @@ from smtplib import SMTPException
 
 import pytest
 from django.core.mail.backends.locmem import EmailBackend
+from django.utils import translation
 
 from planning.models import Review
 from planning.operations import reviews
@@ -47,3 +48,12 @@ def test_a_mail_failure_loses_no_decision(step, review, reviewer, committed, mon
         reviews.approve(review, by=reviewer)
     assert Review.objects.in_force().get() == review
     assert "The server is down." in caplog.text
+
+
+def test_mail_is_in_the_language_of_the_colleague_who_acted(
+    run, analyst, reviewer, committed, mailoutbox
+):
+    with translation.override("nl"), committed():
+        reviews.submit(run, by=analyst, comment="Klaar")
+    assert "miljoen" in mailoutbox[0].body
+    assert "Please review" not in mailoutbox[0].subject
