@@ -10,6 +10,7 @@ from pydantic import TypeAdapter
 import solver
 from planning.models import Assessment
 from planning.operations.attempts import Attempt, JobError
+from planning.operations.heights import high_enough
 
 SECONDS_PER_SOLVE = 60
 OPTIONS = solver.Options(explain=False, time_limit=SECONDS_PER_SOLVE)
@@ -91,7 +92,7 @@ def costs_of(document: solver.Document, demand: Demand, solve: Solve) -> Costs:
     No plan that meets them is cheaper than the best one for the ring-wide value that they imply,
     and the best one for the strictest value meets them all.
     """
-    document = _high_enough(document, demand)
+    document = high_enough(document, [demand.ring_wide(document, demand.strictest)])
     usual = _just_in_time(document, demand)
     optimum = relaxed = solve(document)
     if optimum.has_plan and not demand.is_met(document, optimum.works):
@@ -110,16 +111,6 @@ def costs_of(document: solver.Document, demand: Demand, solve: Solve) -> Costs:
         cheapest = replace(cheapest, remarks=(*cheapest.remarks, remark))
     floor = None if proven else max(relaxed.bound or 0.0, optimum.bound or 0.0)
     return Costs(optimum.objective, cheapest, usual, floor)
-
-
-def _high_enough(document: solver.Document, demand: Demand) -> solver.Document:
-    """Default heights were fitted without this standard. Heights that a user chose stay."""
-    heights = document.grid.heights_cm
-    if heights != solver.default_heights(heights[-1]) or heights[-1] < solver.default_heights()[-1]:
-        return document
-    grid = solver.fit_heights(demand.ring_wide(document, demand.strictest)).grid
-    higher = grid.heights_cm[-1] > heights[-1]
-    return document.model_copy(update={"grid": grid}) if higher else document
 
 
 def _just_in_time(document: solver.Document, demand: Demand) -> Way:

@@ -14,6 +14,7 @@ from planning.models import (
     SegmentClimate,
 )
 from planning.operations.documents import checked, document_of, rates_as
+from planning.operations.heights import high_enough
 from planning.studies.kind import Json
 from planning.studies.parameters import PARAMETERS
 
@@ -143,9 +144,5 @@ def discounted_by(schedule: DiscountSchedule) -> Step:
 
 def with_room_to_grow(documents: list[solver.Document]) -> list[solver.Document]:
     """The default heights were fitted to one future, so they are extended to suit them all."""
-    heights = documents[0].grid.heights_cm
-    if heights != solver.default_heights(max(heights[-1], solver.default_heights()[-1])):
-        return documents
-    fitted = (solver.fit_heights(document).grid for document in documents)
-    grid = max([documents[0].grid, *fitted], key=lambda grid: grid.heights_cm[-1])
+    grid = high_enough(documents[0], documents).grid
     return [document.model_copy(update={"grid": grid}) for document in documents]

@@ -8,6 +8,7 @@ from typing import Any, Literal
 from pydantic import TypeAdapter
 
 import solver
+from planning.operations.heights import high_enough
 from planning.presentation.plans import STANDARD_YEAR
 from planning.studies.kind import Json, Pace, Subject
 from planning.studies.parameters import Setting, varied
@@ -125,6 +126,8 @@ def try_out(
         return Trial("impossible", error.faults[0].message)
     options = solver.Options(gap=gap, confirm=False, explain=False)
     result = solver.solve(document, options, should_stop=pace.should_stop)
+    if result.status == "infeasible" and (higher := high_enough(document, [document])) != document:
+        result = solver.solve(higher, options, should_stop=pace.should_stop)
     breach_year = chosen.breach_year(document)
     if not result.has_plan:
         return Trial("infeasible", result.reason, breach_year=breach_year)
