@@ -28,12 +28,12 @@ TEAM_PATHS: dict[type[models.Model], str] = {
 }
 
 
-def ring_column(path: str) -> Callable[[Any], DikeRing]:
+def ring_column(path: str) -> Callable[[Any], str]:
     """A column for the ring at `path`, which Django would head with the path itself."""
 
     @admin.display(description=_("dike ring"), ordering=path)
-    def ring(row: Any) -> DikeRing:
-        return cast(DikeRing, attrgetter(path.replace("__", "."))(row))
+    def ring(row: Any) -> str:
+        return str(attrgetter(path.replace("__", "."))(row))
 
     return ring
 
