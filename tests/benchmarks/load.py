@@ -86,9 +86,7 @@ def _figures(name, seconds, users, lost):
         for page, milliseconds in user.timings:
             by_page[page].append(milliseconds)
     for page, times in sorted(by_page.items(), key=lambda item: -median(item[1])):
-        note(
-            f"{page:<36}{len(times):5} x, median {median(times):5.0f}, most {max(times):5.0f} ms"
-        )
+        note(f"{page:<36}{len(times):5} x, median {median(times):5.0f}, most {max(times):5.0f} ms")
     times = [milliseconds for page in by_page.values() for milliseconds in page]
     errors = [error for user in users for error in user.errors]
     for line in [*errors, *lost]:
