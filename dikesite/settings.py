@@ -201,10 +201,18 @@ LOGGING = {
     "disable_existing_loggers": False,
     "formatters": {"line": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
+    # While the service starts, /healthz answers 503 to every poll. That is no error either.
+    "filters": {
+        "no_probes": {
+            "()": "django.utils.log.CallbackFilter",
+            "callback": lambda record: getattr(record, "status_code", None) != 503,
+        }
+    },
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         # Django's own handlers would drop errors while debug is off. A 404 is no error.
         "django": {"handlers": [], "level": "ERROR"},
+        "django.request": {"filters": ["no_probes"]},
         "planning": {"level": environment.log_level(default="WARNING")},
     },
 }

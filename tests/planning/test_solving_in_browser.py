@@ -3,16 +3,8 @@
 from playwright.sync_api import expect
 
 from planning.models import Run
-from tests.planning.conftest import PASSWORD, small_document
-
-PATIENCE_MS = 240_000
-
-
-def sign_in(page, url):
-    page.goto(url)
-    page.get_by_label("Username").fill("analyst")
-    page.get_by_label("Password").fill(PASSWORD)
-    page.get_by_role("button", name="Sign in").click()
+from tests.browsing import PATIENCE_MS, sign_in
+from tests.planning.conftest import small_document
 
 
 def test_a_planner_signs_in_solves_and_sees_the_chart(page, ring, start_worker):

@@ -1,6 +1,6 @@
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.browsing import assert_accessible
 from tests.planning.conftest import PASSWORD
 
 
@@ -13,7 +13,7 @@ def test_an_auditor_filters_the_trail_and_looks_back(page, ring, analyst):
     page.get_by_label("Password").fill(PASSWORD)
     page.keyboard.press("Enter")
     page.get_by_text("values").first.click()
-    assert not (results := Axe().run(page)).violations_count, results.generate_report()
+    assert_accessible(page)
     page.get_by_label("Field").select_option("rise_cm_per_year")
     page.get_by_role("button", name="Filter").click()
     expect(page.get_by_role("row").filter(has_text="New projections")).to_contain_text(

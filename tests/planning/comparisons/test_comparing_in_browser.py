@@ -1,6 +1,6 @@
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.browsing import assert_accessible
 from tests.planning.conftest import PASSWORD
 
 
@@ -15,14 +15,14 @@ def test_an_analyst_picks_runs_by_keyboard_and_compares_them(page, run, strict_r
     page.get_by_role("button", name="Compare the ticked runs").press("Enter")
     expect(page.locator(".headline")).to_contain_text(f"Before 2055, {strict_run}")
     expect(page.locator("[data-drawn]")).to_have_count(3)
-    assert not (results := Axe().run(page)).violations_count, results.generate_report()
+    assert_accessible(page)
 
     page.get_by_role("link", name="Add or remove runs").click()
     page.get_by_label(f"Compare {third}", exact=True).check()
     page.get_by_role("searchbox").fill("no such ring")
     page.keyboard.press("Enter")
     expect(page.get_by_text("No other run matches")).to_be_visible()
-    assert not (results := Axe().run(page)).violations_count, results.generate_report()
+    assert_accessible(page)
     page.get_by_role("button", name="Compare the ticked runs").click()
     page.get_by_label("Segment", exact=True).select_option("east")
     page.get_by_role("button", name="Show", exact=True).click()

@@ -1,13 +1,13 @@
 import json
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.core.exceptions import ValidationError
 from playwright.sync_api import expect
 
 from planning.files.geojson import read_features
 from planning.models import Batch, Change
 from planning.operations.outlines import upload_outlines
+from tests.browsing import assert_accessible
 from tests.planning.conftest import PASSWORD
 
 
@@ -68,9 +68,6 @@ def test_the_published_outlines_find_their_parts(shared, rings, team, analyst):
 
 
 def test_an_analyst_maps_a_batch_and_compares_it(page, rings, start, finish):
-    def accessible():
-        assert not (results := Axe().run(page)).violations_count, results.generate_report()
-
     earlier = finish(start(first_works_year=2040))
     # A button that is still fading in has less contrast than either of its colours.
     page.emulate_media(reduced_motion="reduce")
@@ -83,14 +80,14 @@ def test_an_analyst_maps_a_batch_and_compares_it(page, rings, start, finish):
     page.get_by_label("GeoJSON file").set_input_files(file)
     page.get_by_role("button", name="Upload outlines").click()
     expect(page.get_by_text("outlines of 2 rings")).to_be_visible()
-    accessible()
+    assert_accessible(page)
     page.goto("/batches/")
     page.get_by_role("link", name="New batch").click()
     page.get_by_label("Name of the batch").fill("Two parts")
     page.get_by_label("Only those that I tick").check()
     page.get_by_label("Narrow the list").fill("/1")
     page.get_by_role("button", name="Tick these").click()
-    accessible()
+    assert_accessible(page)
     page.get_by_role("button", name="Solve the rings").click()
     expect(page.get_by_text("0 of 2 rings are done")).to_be_visible()
     finish(Batch.objects.first())
@@ -99,8 +96,8 @@ def test_an_analyst_maps_a_batch_and_compares_it(page, rings, start, finish):
     expect(page.locator(".map svg a")).to_have_count(2)
     page.get_by_role("link", name="Total cost").click()
     expect(page.locator(".country-table tbody th").first).to_contain_text("16/1")
-    accessible()
+    assert_accessible(page)
     page.get_by_role("button", name="Compare with").click()
     page.get_by_role("link", name=str(earlier)).click()
     expect(page.get_by_role("row").filter(has_text="First works year")).to_contain_text("2040")
-    accessible()
+    assert_accessible(page)

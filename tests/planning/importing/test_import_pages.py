@@ -3,7 +3,6 @@ import json
 from datetime import timedelta
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from django.urls import reverse
@@ -15,6 +14,7 @@ from planning.models import DikeRing, Run, Scenario, Segment
 from planning.models.upload import Upload, UploadFile
 from planning.operations import importing_uploads, reconciler
 from planning.operations.importing_uploads import MOST_WAITING
+from tests.browsing import assert_accessible
 from tests.planning.conftest import PASSWORD
 from tests.planning.importing.conftest import TABLE, ring_of, traces
 from tests.planning.importing.test_importing import CASES, OUTLOOKS
@@ -138,9 +138,6 @@ def test_a_document_becomes_a_ring_with_its_scenario(send, case):
 
 
 def test_a_planner_goes_from_a_file_to_solve(page, analyst, queue):
-    def assert_accessible():
-        assert not (results := Axe().run(page)).violations_count, results.generate_report()
-
     def upload(text):
         file = {"name": "survey.csv", "mimeType": "text/csv", "buffer": text.encode()}
         page.get_by_label("Files", exact=True).set_input_files(file)
@@ -153,7 +150,7 @@ def test_a_planner_goes_from_a_file_to_solve(page, analyst, queue):
     page.get_by_role("link", name="Import").click()
     upload(TABLE.replace("0.0005", "soon"))
     expect(page.get_by_text("survey.csv, row 2, column probability")).to_be_visible()
-    assert_accessible()
+    assert_accessible(page)
     upload(TABLE)
     expect(page.get_by_text("1 new ring")).to_be_visible()
     page.get_by_role("button", name="Confirm the import").click()

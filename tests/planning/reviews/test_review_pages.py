@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from planning.models.review import Review
 from planning.operations import jobs, reviews
-from tests.planning.test_solving_in_browser import assert_accessible
+from tests.browsing import assert_accessible
 
 SCRIPT = "<script>alert(1)</script>"
 

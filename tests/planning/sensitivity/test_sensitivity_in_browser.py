@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from planning.models.study import Study
 from planning.operations.studies import perform_here
-from tests.planning.test_solving_in_browser import PATIENCE_MS, assert_accessible, sign_in
+from tests.browsing import PATIENCE_MS, assert_accessible, sign_in
 
 
 def start(page):

@@ -1,7 +1,6 @@
 from datetime import timedelta
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.urls import reverse
 from django.utils import timezone
 from playwright.sync_api import expect
@@ -13,6 +12,7 @@ from planning.operations import jobs, reconciler, reviews
 from planning.operations.standards_assessments import questions, standards_of, start_assessments
 from planning.operations.standards_costs import Costs, Demand, costs_of
 from planning.operations.standards_editing import save_regime
+from tests.browsing import assert_accessible
 from tests.planning.conftest import PASSWORD, small_document
 
 
@@ -125,9 +125,6 @@ def test_a_date_shows_what_was_in_force_and_approved(client, ring, run, analyst,
 
 
 def test_an_analyst_has_the_standards_priced(page, ring_16, run, analyst, reviewer):
-    def accessible():
-        assert not (results := Axe().run(page)).violations_count, results.generate_report()
-
     reviews.approve(reviews.submit(run, by=analyst, comment="Ready"), by=reviewer, comment="Yes")
     page.goto(ring_16.get_absolute_url())
     page.get_by_label("Username").fill("analyst")
@@ -143,19 +140,19 @@ def test_an_analyst_has_the_standards_priced(page, ring_16, run, analyst, review
         jobs.perform_here(job)
     expect(page.get_by_text("Its economic optimum costs")).to_be_visible()
     expect(page.locator("#timeline .scatterlayer .trace")).to_have_count(6)
-    accessible()
+    assert_accessible(page)
     page.get_by_role("link", name="first works in").first.click()
     expect(page.get_by_text("Extra over the optimum")).to_be_visible()
-    accessible()
+    assert_accessible(page)
 
     page.goto(reverse("regimes"))
-    accessible()
+    assert_accessible(page)
     page.get_by_role("link", name="Add a regime").click()
     for label, text in {"Name": "Mine", "Definition": "d", "Source": "s"}.items():
         page.get_by_label(label).fill(text)
     page.get_by_label("Values").fill("16\t1/5,000")
-    accessible()
+    assert_accessible(page)
     page.get_by_role("button", name="Save").click()
-    accessible()
+    assert_accessible(page)
     page.get_by_role("link", name="16/1").click()
     expect(page.get_by_role("row").filter(has_text="Not worked out")).to_contain_text("1/5,000")

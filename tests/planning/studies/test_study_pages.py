@@ -7,8 +7,8 @@ from playwright.sync_api import expect
 
 from planning.models import ClimateOutlook
 from planning.operations import reviews
+from tests.browsing import PATIENCE_MS, assert_accessible, sign_in
 from tests.planning.studies.starting import carry_out
-from tests.planning.test_solving_in_browser import PATIENCE_MS, assert_accessible, sign_in
 
 SCRIPT = "<script>alert(1)</script>"
 
