@@ -1,22 +1,18 @@
-"""Times imports of 1,000 and 10,000 invented segments, from the bytes of a CSV file to the commit.
+"""Imports of 1,000 and 10,000 invented segments, from the bytes of a CSV file to the commit."""
 
-Run by hand: python -m tests.benchmarks.importing. It works in a temporary data folder.
-"""
-
-import os
 import random
-import tempfile
 import time
 from itertools import count
 
-import django
+from tests.benchmarks.figures import Figure
+from tests.benchmarks.installation import installation
 
 HEADER = (
     "ring,segment,probability,alpha,rise_cm_per_year,fixed_cost,cost_per_cm,lambda,damage,growth"
 )
 SIZES = (1_000, 10_000)
 # For each size, the number of segments in a ring.
-SHAPES = {"many rings": (10, 10), "ten large rings": (100, 1_000)}
+SHAPES = {"in rings of ten": (10, 10), "in ten rings": (100, 1_000)}
 TEAMS = count(1)
 
 
@@ -45,28 +41,13 @@ def seconds_to_import(content):
 
 
 def measure():
-    """For each shape: the seconds for both sizes, and their ratio. Needs a database to fill."""
-    seconds_to_import(table(10, 10))
-    figures = {}
-    for shape, per_ring in SHAPES.items():
-        small, large = map(seconds_to_import, map(table, SIZES, per_ring))
-        figures[shape] = {"small_seconds": small, "large_seconds": large, "ratio": large / small}
-    return figures
-
-
-def main():
-    with tempfile.TemporaryDirectory() as home:
-        os.environ.pop("DATABASE_URL", None)
-        os.environ |= {"DIKESITE_HOME": home, "DJANGO_SETTINGS_MODULE": "dikesite.settings"}
-        django.setup()
-        from django.core.management import call_command
-
-        call_command("migrate", verbosity=0)
-        print(f"{'':<18}{SIZES[0]:>10,}{SIZES[1]:>10,}{'ratio':>8}")
-        for shape, figures in measure().items():
-            small, large, ratio = figures.values()
-            print(f"{shape:<18}{small:>8.2f} s{large:>8.2f} s{ratio:>8.1f}")
-
-
-if __name__ == "__main__":
-    main()
+    with installation():
+        seconds_to_import(table(10, 10))
+        for shape, per_ring in SHAPES.items():
+            small, large = map(seconds_to_import, map(table, SIZES, per_ring))
+            yield Figure(
+                f"Importing 10,000 segments against 1,000, {shape}",
+                "12 times as long at most",
+                f"{large / small:.1f} times: {large:.1f} s",
+                large <= 12 * small,
+            )
