@@ -24,7 +24,7 @@ from solver.just_in_time import DESIGN_LIFE_YEARS, Limit, first_year_missed, jus
 from solver.messages import Message
 from solver.options import MODELS, PREPROCESSING, NotApplicableError, Options, Progress
 from solver.parsing import parse_document
-from solver.pipeline import check_options, preload, solve, solve_robust, warm_up
+from solver.pipeline import check_options, preload, solve, solve_robust, solve_within, warm_up
 from solver.plans import PlanError
 from solver.pricing import Pricing, price_plan
 from solver.result import Appraisal, Reduction, Result, RuleCost, Variables, Works
@@ -78,6 +78,7 @@ __all__ = [
     "price_plan",
     "solve",
     "solve_robust",
+    "solve_within",
     "warm_up",
     "yearly_series",
 ]

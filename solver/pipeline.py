@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from solver.document import Document
+from solver.just_in_time import Limit
 from solver.options import Options, Progress
 from solver.parsing import parse_document
 from solver.result import Result
@@ -82,6 +83,28 @@ def solve_robust(
     clock = Clock(options.time_limit, on_progress, should_stop)
     result = robust_plan(futures, weights, criterion, options, clock)
     return replace(result, seconds=clock.seconds)
+
+
+def solve_within(
+    document: Document,
+    limits: Sequence[Limit],
+    from_year: int,
+    options: Options | None = None,
+    *,
+    should_stop: Callable[[], bool] | None = None,
+) -> Result:
+    """As `solve`, while groups of segments also keep to limits of their own from a year on.
+
+    It does not work out what each rule costs.
+    """
+    from solver.clock import Clock
+    from solver.within import plan_within
+
+    options = options or Options()
+    check_options(document, options)
+    preload()
+    clock = Clock(options.time_limit, should_stop=should_stop)
+    return replace(plan_within(document, limits, from_year, options, clock), seconds=clock.seconds)
 
 
 def warm_up() -> None:

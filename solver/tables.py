@@ -123,7 +123,7 @@ def build_tables(document: Document) -> Tables:
     shares = np.zeros((len(samples) if independent and document.standards else 0, *shape[::2]))
     for index, (segment, own) in enumerate(zip(segments, levels, strict=True)):
         count = len(own)
-        probability = _probabilities(document, segment, own, samples)
+        probability = probabilities(document, segment, own, samples)
         share = probability / strictest[:, None]
         price[index, :count, :count] = own.price
         exposure[index, :, :count] = np.add.reduceat(probability * damage[:, None], starts)
@@ -157,7 +157,7 @@ def build_tables(document: Document) -> Tables:
         first_works_period=int(np.searchsorted(years, document.first_works_year or years[0])),
         ready=np.searchsorted(years, years + intervals[:, None]).astype(np.int64),
         budgets=_budgets(document),
-        shared_standards=_shared_standards(shares, starts, allowed),
+        shared_standards=shared_standards(shares, starts, allowed),
     )
 
 
@@ -187,7 +187,7 @@ def _sample_weights(bands: tuple[DiscountBand, ...], continuous: bool, samples: 
     return np.append(factor[:-1], for_ever[-1])
 
 
-def _probabilities(document: Document, segment: Segment, levels: Levels, samples: Floats) -> Floats:
+def probabilities(document: Document, segment: Segment, levels: Levels, samples: Floats) -> Floats:
     """Axes: sample, level."""
     curve, measures = segment.probability, segment.measures
     height = levels.height_cm + levels.taken @ np.array([m.equivalent_cm for m in measures])
@@ -251,7 +251,7 @@ def _budgets(document: Document) -> tuple[Spending, ...]:
     )
 
 
-def _shared_standards(shares: Floats, starts: Ints, allowed: Flags) -> tuple[SharedStandard, ...]:
+def shared_standards(shares: Floats, starts: Ints, allowed: Flags) -> tuple[SharedStandard, ...]:
     """Of each period, the years that can bind and that no other year of it implies."""
     found = []
     for period, block in enumerate(np.split(shares, starts[1:])):

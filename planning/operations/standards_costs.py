@@ -70,47 +70,47 @@ class Costs(Stored):
     """Where the cheapest plan is not proven: what no plan that meets the demand can undercut."""
 
 
-Solve = Callable[[solver.Document], solver.Result]
-
-
 def assess(assessment: Assessment, attempt: Attempt) -> dict[str, Any]:
-    def solve(document: solver.Document) -> solver.Result:
-        result = solver.solve(document, OPTIONS, should_stop=attempt.should_stop)
-        attempt.note(f"{result.status} at {result.seconds:.2f} s")
-        return result
-
     try:
         document = solver.parse_document(assessment.document)
-        return {"result": costs_of(document, Demand.from_json(assessment.demand), solve).to_json()}
+        demand = Demand.from_json(assessment.demand)
+        return {"result": costs_of(document, demand, attempt.should_stop).to_json()}
     except solver.DocumentError as error:
         raise JobError(str(error)) from error
 
 
-def costs_of(document: solver.Document, demand: Demand, solve: Solve) -> Costs:
-    """A document knows only ring-wide standards, so differing limits are closed in from two sides.
-
-    No plan that meets them is cheaper than the best one for the ring-wide value that they imply,
-    and the best one for the strictest value meets them all.
-    """
+def costs_of(
+    document: solver.Document, demand: Demand, should_stop: Callable[[], bool] | None = None
+) -> Costs:
     document = high_enough(document, [demand.ring_wide(document, demand.strictest)])
     usual = _just_in_time(document, demand)
-    optimum = relaxed = solve(document)
+    optimum = best = solver.solve(document, OPTIONS, should_stop=should_stop)
     if optimum.has_plan and not demand.is_met(document, optimum.works):
-        relaxed = solve(demand.ring_wide(document, demand.implied(document)))
-    best = relaxed
-    if relaxed.has_plan and not demand.is_met(document, relaxed.works):
-        best = solve(demand.ring_wide(document, demand.strictest))
+        best = _cheapest(document, demand, should_stop)
 
     cheapest = Way(best.objective, best.works, (best.reason,) if best.reason else ())
-    proven = best is relaxed and best.status in ("optimal", "infeasible")
+    proven = best.status in ("optimal", "infeasible")
     if not proven and usual.cost is not None and not usual.remarks:
         cheapest = usual if best.objective is None or usual.cost < best.objective else cheapest
-    if {optimum.status, relaxed.status, best.status} & {"feasible", "stopped"}:
+    if {optimum.status, best.status} & {"feasible", "stopped"}:
         template = gettext_noop("A solve stopped at its limit of %(seconds)s s, before its proof.")
         remark = solver.Message(template, seconds=SECONDS_PER_SOLVE)
         cheapest = replace(cheapest, remarks=(*cheapest.remarks, remark))
-    floor = None if proven else max(relaxed.bound or 0.0, optimum.bound or 0.0)
+    floor = None if proven else max(best.bound or 0.0, optimum.bound or 0.0)
     return Costs(optimum.objective, cheapest, usual, floor)
+
+
+def _cheapest(
+    document: solver.Document, demand: Demand, should_stop: Callable[[], bool] | None
+) -> solver.Result:
+    limits = demand.limits
+    best = solver.solve_within(document, limits, demand.from_year, OPTIONS, should_stop=should_stop)
+    if best.status != "infeasible":
+        return best
+    # If even the ring-wide value that the limits imply is out of reach, that says what would do.
+    implied = demand.ring_wide(document, demand.implied(document))
+    looser = solver.solve(implied, OPTIONS, should_stop=should_stop)
+    return looser if looser.status == "infeasible" else best
 
 
 def _just_in_time(document: solver.Document, demand: Demand) -> Way:

@@ -19,7 +19,7 @@ from tests.planning.conftest import PASSWORD, small_document
 def costs(*limits, **changes):
     document = solver.parse_document({**small_document(), **changes})
     demand = Demand(2050, tuple(solver.Limit(*limit) for limit in limits))
-    return Costs.from_json(costs_of(document, demand, solver.solve).to_json()), document, demand
+    return Costs.from_json(costs_of(document, demand).to_json()), document, demand
 
 
 def solved(probability):
@@ -35,10 +35,11 @@ def test_a_ring_wide_value_is_priced_exactly():
 
 
 @pytest.mark.parametrize("rule", ["weakest_link", "independent"])
-def test_differing_values_are_met_by_the_plan_and_bounded_from_below(rule):
+def test_differing_values_are_met_by_a_proven_plan(rule):
     found, document, demand = costs((("north",), 1e-3), (("east",), 1e-5), risk_rule=rule)
     assert demand.is_met(document, found.cheapest.works)
-    assert found.optimum * (1 - 1e-6) <= found.least_possible <= found.cheapest.cost
+    assert found.least_possible is None
+    assert found.optimum * (1 - 1e-6) <= found.cheapest.cost
     assert found.cheapest.cost <= found.just_in_time.cost
 
 
