@@ -124,3 +124,9 @@ def page(live_server, transactional_db, browser, browser_errors):
     yield context.new_page()
     context.close()
     assert browser_errors == []
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "browser" in item.fixturenames:
+            item.add_marker("browser")

@@ -12,6 +12,7 @@ import tempfile
 import threading
 import time
 from pathlib import Path
+from typing import IO, Any
 
 from solver.clock import POLL_SECONDS, Clock
 from solver.formulations.task import Task
@@ -22,14 +23,18 @@ GRACE_SECONDS = 1.0
 
 
 def run_apart(task: Task, clock: Clock) -> Outcome:
-    with tempfile.TemporaryDirectory(prefix="dikesite-") as folder:
-        exchange = Path(folder, "task.pickle")
-        exchange.write_bytes(pickle.dumps((task, time.time() + clock.remaining)))
+    # The file has no name, so nothing is left behind if both processes are killed.
+    with tempfile.TemporaryFile(buffering=0) as exchange:
+        _write(exchange, (task, time.time() + clock.remaining))
         root = str(Path(__file__).resolve().parents[2])
-        command = [sys.executable, "-P", "-m", __name__, str(exchange)]
+        command = [sys.executable, "-P", "-m", __name__, str(exchange.fileno())]
         environment = os.environ | {"PYTHONPATH": os.pathsep.join([root, *sys.path])}
         with subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL, env=environment
+            command,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            env=environment,
+            pass_fds=[exchange.fileno()],
         ) as child:
             try:
                 while child.poll() is None:
@@ -43,8 +48,18 @@ def run_apart(task: Task, clock: Clock) -> Outcome:
                 f"HiGHS's process ended with status {child.returncode}. It may have run out of "
                 "memory: full preprocessing needs far less."
             )
-        outcome: Outcome = pickle.loads(exchange.read_bytes())
+        outcome: Outcome = _read(exchange)
         return outcome
+
+
+def _write(exchange: IO[bytes], content: object) -> None:
+    exchange.seek(0)
+    exchange.write(pickle.dumps(content))
+
+
+def _read(exchange: IO[bytes]) -> Any:
+    exchange.seek(0)
+    return pickle.loads(exchange.read())
 
 
 def _end_with_parent() -> None:
@@ -53,13 +68,13 @@ def _end_with_parent() -> None:
     os._exit(1)
 
 
-def _serve(exchange: Path) -> None:
+def _serve(exchange: IO[bytes]) -> None:
     threading.Thread(target=_end_with_parent, daemon=True).start()
     from solver.formulations.highs import run_highs
 
-    exchange.write_bytes(pickle.dumps(run_highs(*pickle.loads(exchange.read_bytes()))))
+    _write(exchange, run_highs(*_read(exchange)))
     os._exit(0)  # Taking a large model apart would cost seconds.
 
 
 if __name__ == "__main__":
-    _serve(Path(sys.argv[1]))
+    _serve(os.fdopen(int(sys.argv[1]), "r+b", buffering=0))

@@ -13,7 +13,7 @@ from planning.models import Membership, Role, Run, RunState, Team, User
 from planning.operations.adoption import adopt_document
 from planning.operations.reconciler import LONGEST_SILENCE
 from planning.operations.runs import cancel_run, result_of, solve_scenario
-from tests.dikesite.processes import descendants, needs_proc, still_alive
+from tests.dikesite.processes import living_processes, needs_proc, still_alive
 from tests.waiting import wait_until
 
 pytestmark = needs_proc
@@ -47,7 +47,7 @@ def solving(run, queue, attempt=1):
     """Wait for the solver's first report, and return the ids of the worker and its horse."""
     when(run, state=RunState.RUNNING, attempts=attempt, progress__has_key="phase")
     [worker] = Worker.all(queue=queue)
-    [horse] = descendants(worker.pid)
+    [horse] = [pid for pid, parent in living_processes().items() if parent == worker.pid]
     return worker.pid, horse
 
 

@@ -109,7 +109,7 @@ def test_only_a_kept_head_shows_that_the_end_was_cut_off(run):
 def test_chain_and_trail_survive_a_dump_and_load(transactional_db, review, tmp_path):
     before, lines, dump = verify(), Change.objects.count(), str(tmp_path / "dump.json")
     call_command("dumpdata", "planning", output=dump, verbosity=0)
-    call_command("flush", interactive=False)
+    call_command("flush", interactive=False, inhibit_post_migrate=True)
     call_command("loaddata", dump, verbosity=0)
     assert (verify(), Change.objects.count()) == (before, lines)
 
