@@ -3,6 +3,7 @@
 import random
 import time
 from itertools import count
+from statistics import mean
 
 from tests.benchmarks.figures import Figure
 from tests.benchmarks.installation import installation
@@ -44,7 +45,10 @@ def measure():
     with installation():
         seconds_to_import(table(10, 10))
         for shape, per_ring in SHAPES.items():
-            small, large = map(seconds_to_import, map(table, SIZES, per_ring))
+            few, many = map(table, SIZES, per_ring)
+            # A single short import is at the mercy of a machine whose speed drifts.
+            times = [seconds_to_import(content) for content in (few, few, many, few, few)]
+            large, small = times.pop(2), mean(times)
             yield Figure(
                 f"Importing 10,000 segments against 1,000, {shape}",
                 "12 times as long at most",
