@@ -33,7 +33,7 @@ def plan_within(
 
 
 def _held_to(limit: Limit, from_year: int, document: Document, tables: Tables) -> Tables:
-    mid_years = np.arange(document.horizon_years) + 0.5
+    mid_years = np.arange(0.5, document.horizon_years, dtype=np.float64)
     starts = np.array(document.grid.years) - document.start_year
     shares = np.zeros((len(mid_years), *tables.allowed.shape[::2]))
     for index, (segment, levels) in enumerate(zip(document.segments, tables.levels, strict=True)):
