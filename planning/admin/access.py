@@ -111,7 +111,11 @@ class EditableAdmin(NoticesOthers, AsksWhy, VisibleAdmin):
     actions = None
 
     def has_add_permission(self, request: HttpRequest) -> bool:
-        return request.user.is_superuser or self.teams(request).exists()
+        # Django asks this several times for each model in the menu, on every page.
+        known: dict[tuple[Role, ...], bool] = vars(request).setdefault("_holds_role", {})
+        if self.editors not in known:
+            known[self.editors] = request.user.is_superuser or self.teams(request).exists()
+        return known[self.editors]
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         if obj is None or request.user.is_superuser:
