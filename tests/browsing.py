@@ -6,6 +6,8 @@ from tests.planning.conftest import PASSWORD
 
 PATIENCE_MS = 240_000
 """For what a worker must finish first, on a busy machine."""
+# Preloading makes axe itself ask for style sheets, at addresses that it gets wrong.
+AXE = {"resultTypes": ["violations"], "reporter": "no-passes", "preload": False}
 
 
 def sign_in(page, url):
@@ -16,5 +18,5 @@ def sign_in(page, url):
 
 
 def assert_accessible(page):
-    results = Axe().run(page)
+    results = Axe().run(page, options=AXE)
     assert results.violations_count == 0, results.generate_report()

@@ -1,5 +1,6 @@
 """Fixtures that all tests share: reference data, a real queue, real workers and a browser."""
 
+import gc
 import os
 import shutil
 from dataclasses import replace
@@ -18,6 +19,9 @@ from dikesite.supervisor import Supervisor
 from tests.waiting import wait_until
 
 TESTS = Path(__file__).parent
+
+# At the default of 700, a tenth of the suite's time goes to collecting garbage.
+gc.set_threshold(50_000)
 
 
 @pytest.fixture(scope="session")

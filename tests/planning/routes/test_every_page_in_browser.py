@@ -6,12 +6,11 @@ from axe_playwright_python.sync_playwright import Axe
 from django.conf import settings
 from playwright.sync_api import expect
 
+from tests.browsing import AXE
 from tests.planning.routes.pages import client_of, pages, pages_of_trouble
 
 PHONE = {"width": 375, "height": 700}
 PATIENCE_MS = 120_000
-# Preloading makes axe itself ask for style sheets, at addresses that it gets wrong.
-AXE = {"resultTypes": ["violations"], "preload": False}
 # Swagger UI draws the API's reference itself, and breaks these rules.
 SWAGGERS_OWN = {"heading-order", "nested-interactive"}
 # Of these, Django makes the same page for each model.
