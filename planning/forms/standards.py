@@ -19,7 +19,7 @@ from planning.models.standard import Regime, Standard
 from planning.models.visibility import Visitor
 from planning.operations.permissions import editable_teams
 from planning.operations.standards import plain
-from planning.operations.standards_editing import Values, save_regime
+from planning.operations.standards.editing import Values, save_regime
 
 MOST_FAULTS = 20
 

@@ -13,7 +13,7 @@ from planning.operations.audit import acting
 from planning.operations.batches import gather_runs
 from planning.operations.runs import solve_scenario
 from planning.operations.scenarios import create_scenario
-from planning.operations.standards_assessments import queue_examples
+from planning.operations.standards.assessments import queue_examples
 
 TEAM = "Examples"
 ROLES = {"admin": Role.MANAGER, "analyst": Role.ANALYST, "reviewer": Role.REVIEWER}

@@ -12,8 +12,8 @@ from planning import formatting
 from planning.charts import INK, PALETTE, Axis, Chart, Series, Table
 from planning.models.review import Review
 from planning.models.standard import Regime, Standard
-from planning.operations.standards_assessments import Question
-from planning.operations.standards_costs import Way
+from planning.operations.standards.assessments import Question
+from planning.operations.standards.costs import Way
 
 # How far the chart runs on where a line has no known start or end.
 MARGIN_YEARS = 20

@@ -19,9 +19,8 @@ from planning.files.spreadsheets_out import XLSX_TYPE, attachment
 from planning.forms.imports import MAX_UPLOAD_BYTES, ImportForm, too_large
 from planning.models import DikeRing, User
 from planning.models.upload import Upload
-from planning.operations import importing_uploads as uploads
-from planning.operations.importing import preview
-from planning.operations.importing_plan import ImportPlan
+from planning.operations.importing import preview, uploads
+from planning.operations.importing.plan import ImportPlan
 from planning.operations.permissions import editable_teams, require_editor
 from planning.operations.revisions import StaleError
 from planning.operations.ring_data import ring_data

@@ -19,7 +19,7 @@ from planning.models import DikeRing, User
 from planning.models.standard import Regime
 from planning.operations.permissions import editable_teams
 from planning.operations.standards import codes_of, plain
-from planning.operations.standards_editing import (
+from planning.operations.standards.editing import (
     delete_regime,
     may_edit_regime,
     require_regime_editor,

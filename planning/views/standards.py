@@ -18,11 +18,10 @@ from planning.forms.standards import DayForm
 from planning.models import DikeRing, RunState, Scenario, User
 from planning.models.review import Review
 from planning.models.standard import Assessment, Regime, Standard
-from planning.operations import standards_assessments as assessments
 from planning.operations.documents import checked
 from planning.operations.permissions import may_edit
-from planning.operations.standards import Span, applying, own_standard
-from planning.operations.standards_costs import Costs, Demand
+from planning.operations.standards import Span, applying, assessments, own_standard
+from planning.operations.standards.costs import Costs, Demand
 from planning.presentation import PlanReport
 from planning.presentation.standards import Extra, cost_row, timeline
 

@@ -15,8 +15,8 @@ from planning.models import (
     Segment,
 )
 from planning.operations import presets
-from planning.operations.standards_assessments import start_assessments
-from planning.operations.standards_editing import save_regime
+from planning.operations.standards.assessments import start_assessments
+from planning.operations.standards.editing import save_regime
 
 DELETE = {"post": "yes", "reason": "Made by mistake"}
 

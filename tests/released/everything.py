@@ -20,8 +20,8 @@ from planning.operations import batches, jobs, presets, reviews, studies, teams
 from planning.operations.adoption import adopt_document
 from planning.operations.reproduction import reproduce
 from planning.operations.runs import solve_scenario
-from planning.operations.standards_assessments import start_assessments
-from planning.operations.standards_editing import save_regime
+from planning.operations.standards.assessments import start_assessments
+from planning.operations.standards.editing import save_regime
 from planning.operations.tokens import issue_token
 from planning.studies import kinds
 from solver import parse_document

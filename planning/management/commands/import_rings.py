@@ -15,7 +15,7 @@ from planning.management.plan_text import printable
 from planning.management.reading_flags import BAD_INPUT
 from planning.models import Team, User
 from planning.operations.importing import Delivery, import_rings, preview
-from planning.operations.importing_plan import ImportPlan
+from planning.operations.importing.plan import ImportPlan
 
 
 class Command(BaseCommand):

@@ -12,8 +12,9 @@ from playwright.sync_api import expect
 from planning.forms.imports import MAX_UPLOAD_BYTES
 from planning.models import DikeRing, Run, Scenario, Segment
 from planning.models.upload import Upload, UploadFile
-from planning.operations import importing_uploads, reconciler
-from planning.operations.importing_uploads import MOST_WAITING
+from planning.operations import reconciler
+from planning.operations.importing import uploads
+from planning.operations.importing.uploads import MOST_WAITING
 from tests.browsing import assert_accessible
 from tests.planning.conftest import PASSWORD
 from tests.planning.importing.conftest import TABLE, ring_of, traces
@@ -63,14 +64,14 @@ def test_an_edit_after_the_preview_gives_a_new_preview(send):
 
 
 def test_a_double_click_imports_once_and_says_so(send, monkeypatch):
-    preview, read = send(), importing_uploads.read_upload
+    preview, read = send(), uploads.read_upload
 
     def read_while_the_first_press_ends(upload):
         delivery, previewed = read(upload), preview.context["plan"].fingerprint
-        importing_uploads.confirm_upload(Upload.objects.get(), delivery, previewed)
+        uploads.confirm_upload(Upload.objects.get(), delivery, previewed)
         return delivery
 
-    monkeypatch.setattr(importing_uploads, "read_upload", read_while_the_first_press_ends)
+    monkeypatch.setattr(uploads, "read_upload", read_while_the_first_press_ends)
     assert "have just been imported" in confirm(preview).text
     assert Scenario.objects.count() == 1
 

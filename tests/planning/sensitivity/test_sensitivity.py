@@ -12,7 +12,7 @@ from planning.operations.studies import start_study
 from planning.studies import kinds
 from planning.studies.kind import Pace, Subject
 from planning.studies.monte_carlo import percentiles
-from planning.studies.monte_carlo_findings import chance_interval
+from planning.studies.monte_carlo.findings import chance_interval
 from tests.planning.conftest import small_document
 from tests.planning.sensitivity.filling import filled, findings_of, settings_of, studied
 from tests.waiting import wait_until

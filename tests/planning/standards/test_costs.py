@@ -9,9 +9,9 @@ import solver
 from planning import formatting
 from planning.models import Assessment, DikeRing, Regime, RingShare
 from planning.operations import jobs, reconciler, reviews
-from planning.operations.standards_assessments import questions, standards_of, start_assessments
-from planning.operations.standards_costs import Costs, Demand, costs_of
-from planning.operations.standards_editing import save_regime
+from planning.operations.standards.assessments import questions, standards_of, start_assessments
+from planning.operations.standards.costs import Costs, Demand, costs_of
+from planning.operations.standards.editing import save_regime
 from tests.browsing import assert_accessible
 from tests.planning.conftest import PASSWORD, small_document
 

@@ -1,7 +1,7 @@
 from planning.models import RunState
 from planning.models.standard import Assessment, Regime
-from planning.operations.standards_costs import Costs, Demand, Way
-from planning.operations.standards_editing import save_regime
+from planning.operations.standards.costs import Costs, Demand, Way
+from planning.operations.standards.editing import save_regime
 from solver import Limit
 from tests.planning.routes.table import (
     EDIT,

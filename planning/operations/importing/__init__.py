@@ -23,7 +23,7 @@ from planning.models import (
 )
 from planning.operations import audit, presets
 from planning.operations.adoption import scenario_choices
-from planning.operations.importing_plan import (
+from planning.operations.importing.plan import (
     ImportPlan,
     RingPlan,
     assumptions_of,

@@ -17,9 +17,9 @@ from planning.files.contents import FileError, FileFault, Reading, RingData
 from planning.models import DikeRing, Scenario, Segment, Team
 from planning.models.version import fingerprint
 from planning.operations.documents import SCENARIO_FIELDS
-from planning.operations.importing_outlooks import merge_outlooks
-from planning.operations.importing_rings import changed_ring, new_ring, ring_place
-from planning.operations.importing_rows import Rows, same
+from planning.operations.importing.outlooks import merge_outlooks
+from planning.operations.importing.rings import changed_ring, new_ring, ring_place
+from planning.operations.importing.rows import Rows, same
 
 ASSUMPTIONS = {*SCENARIO_FIELDS, "horizon_years", "grid", "discount"}
 

@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 import solver
 from planning import formatting
 from planning.studies import effects
-from planning.studies import monte_carlo_charts as charts
 from planning.studies.distributions import Range, Shape, ranges_of
 from planning.studies.findings import Column, DataTable, Findings, KeyFigure
 from planning.studies.kind import Json, Subject
-from planning.studies.monte_carlo_charts import MEDIAN, year_or_never
+from planning.studies.monte_carlo import charts
+from planning.studies.monte_carlo.charts import MEDIAN, year_or_never
 from planning.studies.trials import Chosen, Trial, read_plan, standard_year, trials_of
 
 Z_95 = 1.96

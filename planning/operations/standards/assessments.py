@@ -17,7 +17,7 @@ from planning.operations import jobs
 from planning.operations.documents import build_document
 from planning.operations.permissions import require_editor
 from planning.operations.standards import Register, Span, own_standard
-from planning.operations.standards_costs import Costs, Demand
+from planning.operations.standards.costs import Costs, Demand
 
 EXAMPLE_RINGS = ("10", "16", "43")
 

@@ -12,7 +12,7 @@ from planning.formatting import amount, money, percent
 from planning.presentation import PlanReport
 from planning.studies.findings import Column, DataTable, Findings, KeyFigure
 from planning.studies.kind import Json, Subject
-from planning.studies.robust_form import CRITERIA
+from planning.studies.robust.form import CRITERIA
 
 # A regret below this share of the cost is the rounding of the computer's arithmetic.
 ROUNDING = 1e-9

@@ -10,7 +10,7 @@ from planning.files.reading import read_rings
 from planning.files.tool_settings import ToolSettings
 from planning.models import Team, Upload, UploadFile, User
 from planning.operations.importing import Delivery, import_rings, preview
-from planning.operations.importing_plan import ImportPlan
+from planning.operations.importing.plan import ImportPlan
 
 MOST_WAITING = 5
 

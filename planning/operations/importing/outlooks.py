@@ -13,8 +13,8 @@ from planning.diffs.values import Quantity, percentage
 from planning.files.contents import ClimateOutlookData, RingData
 from planning.models import ClimateOutlook, DikeRing, EconomicOutlook, Segment, SegmentClimate
 from planning.models.audited import Audited
-from planning.operations.importing_rings import ring_place
-from planning.operations.importing_rows import Rows, same
+from planning.operations.importing.rings import ring_place
+from planning.operations.importing.rows import Rows, same
 
 ECONOMY = {"growth": words.DAMAGE["growth"]}
 CLIMATE = {

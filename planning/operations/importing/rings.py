@@ -18,7 +18,7 @@ from planning.operations.documents import (
     SEGMENT_FIELDS,
     ring_content,
 )
-from planning.operations.importing_rows import Rows, same
+from planning.operations.importing.rows import Rows, same
 from planning.operations.inputs import Inputs
 
 
