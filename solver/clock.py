@@ -26,6 +26,7 @@ class Clock:
         self._phase = ""
         self._stopped = False
         self._less = 0.0
+        self._whole: tuple[float, float] | None = None
 
     @property
     def seconds(self) -> float:
@@ -44,6 +45,9 @@ class Clock:
 
     def report(self, phase: str, objective: float = math.inf, bound: float = math.inf) -> None:
         now = time.monotonic()
+        if self._whole:
+            objective, known = self._whole
+            bound = min(max(bound, known), objective) if math.isfinite(bound) else known
         if self._on_progress and (phase != self._phase or now >= self._reported + POLL_SECONDS):
             self._phase, self._reported = phase, now
             self._on_progress(
@@ -59,6 +63,12 @@ class Clock:
         """The same clock, which reports costs less an amount."""
         same = copy(self)
         same._less = amount
+        return same
+
+    def for_relaxation(self, objective: float, bound: float) -> Self:
+        """The same clock, for an easier problem: its bounds count in reports, its plans do not."""
+        same = copy(self)
+        same._whole = (objective, bound)
         return same
 
     def within(self, seconds: float, *, quiet: bool = False) -> Self:

@@ -120,7 +120,8 @@ def _least_regret(problem: Problem, options: Options, clock: Clock, hint: Plan |
     if problem.handicaps is None:
         return optimise(problem, options, clock, hint)
     if hint is None:
-        first = optimise(replace(problem, handicaps=None), ANY_FAIR_PLAN, clock)
+        quiet = clock.within(clock.remaining, quiet=True)
+        first = optimise(replace(problem, handicaps=None), ANY_FAIR_PLAN, quiet)
         if (hint := first.plan) is None:
             return first
     return least_worst(problem, options, clock, hint)

@@ -21,7 +21,8 @@ def least_worst(problem: Problem, options: Options, clock: Clock, best: Plan) ->
     for settings in (scouting, options):
         while True:
             part = problem.restricted_to(sorted(active))
-            solution = optimise(part, settings, clock.within(clock.remaining, quiet=True), best)
+            watch = clock.for_relaxation(problem.objective(best), bound)
+            solution = optimise(part, settings, watch, best)
             assert solution.plan is not None
             bound = max(bound, solution.bound)
             if problem.obeys_rules(solution.plan):

@@ -97,3 +97,16 @@ def test_futures_that_differ_in_a_rule_are_refused_by_field():
 def test_each_future_needs_a_weight_above_zero(weights):
     with pytest.raises(ValueError, match="a weight above 0 for each"):
         solver.solve_robust(calm_and_stormy(), weights=weights)
+
+
+@pytest.mark.parametrize("seed", SEEDS[:12])
+def test_the_search_for_the_least_maximum_regret_reports_figures_that_hold(seed):
+    reports = []
+    result = solver.solve_robust(random_futures(seed), "max-regret", on_progress=reports.append)
+    figures = [report for report in reports if report.objective is not None]
+    assert bool(figures) == result.has_plan
+    if result.has_plan:
+        assert "bounding" in {report.phase for report in figures}
+        slack = 2e-6 * result.mean_cost
+        assert max(report.bound for report in figures) <= result.objective + slack
+        assert min(report.objective for report in figures) >= result.objective - slack
