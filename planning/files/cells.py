@@ -28,6 +28,14 @@ class Unreadable:
     cause: str
 
 
+class RareValueError(ValueError):
+    """A value that is right if the rest of its column shows that the unit is."""
+
+    def __init__(self, cause: str, value: float) -> None:
+        super().__init__(cause)
+        self.value = value
+
+
 Cell: TypeAlias = str | Stored | Unreadable
 Value: TypeAlias = str | float | bool | list[float]
 
@@ -124,7 +132,9 @@ def _quantity(cell: str | Stored, heading: Heading, mark: str) -> float:
     if column.holds == "whole" and not value.is_integer():
         raise ValueError(_("%(value)s is not a whole number.") % written)
     if column.doubts(value) and not heading.checked:
-        raise ValueError(_doubt(heading, shown(cell), value))
+        cause = _doubt(heading, shown(cell), value)
+        rare = column.rare_from <= abs(value) < column.plausible[0]
+        raise RareValueError(cause, value) if rare else ValueError(cause)
     if _fraction_as_percentage(cell, heading, value) and not heading.checked:
         cause = _(
             "Under this heading %(value)s means %(value)s percent, which is implausibly small. "

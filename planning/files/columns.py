@@ -22,6 +22,8 @@ class Column:
     """Bounds on its size, unless it is 0. Beyond them a wrong unit is the likelier cause."""
     signed: bool = False
     many: bool = False
+    rare_from: float = math.inf
+    """Too small to be plausible, and yet real: beside plausible values it only gets a note."""
 
     def doubts(self, value: float) -> bool:
         return value != 0 and not self.plausible[0] <= abs(value) <= self.plausible[1]
@@ -97,6 +99,8 @@ RISE = Column(
     1,
     (0.02, 3),
     signed=True,
+    # Where a river's discharge is topped, OptimaliseRing has 0.009 beside 0.8 in one ring.
+    rare_from=0.008,
 )
 GROWTH = _rate(
     "growth",

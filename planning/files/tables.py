@@ -10,7 +10,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
 
-from planning.files.cells import Cell, RawSheet, Stored, read_cell, shown
+from planning.files.cells import Cell, RareValueError, RawSheet, Stored, read_cell, shown
 from planning.files.columns import CHANCES, POINTS, SEGMENTS, Layout, seems_per_metre
 from planning.files.contents import FileFault
 from planning.files.findings import Findings, quoted
@@ -85,15 +85,28 @@ def read_table(sheet: RawSheet, findings: Findings) -> Table | None:
     body = [(number, cells) for number, cells in body if cells != header]
     body = list(_data_rows(table, headings, body, findings))
     _check_widths(table, sheet, texts, body, findings)
-    marks = _marks(headings, body)
+    marks, rare = _marks(headings, body), []
     for number, cells in body:
         row = Row(table, number, {})
         for index, heading in headings.items():
             if index < len(cells) and (cell := cells[index]):
-                _take(row, cell, heading, marks[index], findings)
+                try:
+                    _take(row, cell, heading, marks[index], findings)
+                except RareValueError as error:
+                    rare.append((row, heading.column.name, error))
         table.rows.append(row)
         _note_doubts(row, headings, findings)
+    _settle(rare, table, findings)
     return table
+
+
+def _settle(rare: list[tuple[Row, str, RareValueError]], table: Table, findings: Findings) -> None:
+    """A rare value stands, with a note, where its column also holds a plausible one."""
+    columns = {name for _row, name, _error in rare}
+    sound = {name for name in columns if any(row.values.get(name) for row in table.rows)}
+    for row, name, error in rare:
+        row.values[name] = error.value if name in sound else None
+        (findings.note if name in sound else findings.refuse)(row.fault(str(error), name))
 
 
 def _note_doubts(row: Row, headings: dict[int, Heading], findings: Findings) -> None:
@@ -246,6 +259,8 @@ def _take(row: Row, cell: Cell, heading: Heading, mark: str, findings: Findings)
             raise ValueError(_("This row gives two probabilities that differ. Keep one."))
         # Where columns agree, the probability itself is the least rounded.
         row.values[key] = earlier if earlier and column.name != key else value
+    except RareValueError:
+        raise
     except ValueError as error:
         findings.refuse(row.fault(str(error), column.name))
         row.values[key] = None

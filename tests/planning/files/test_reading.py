@@ -158,6 +158,16 @@ def test_a_likely_slip_is_noted(old, new, note):
     assert any(note in each for each in read(CLEAN.replace(old, new)).notes)
 
 
+def test_a_very_slow_rise_is_noted_beside_usual_ones_and_refused_without_them():
+    text = CLEAN.replace(",0.7,", ",0.013,")
+    reading = read(text)
+    assert reading.rings[0].document.segments[1].probability.rise_cm_per_year == 0.013
+    assert any("row 3" in note and "not in metres" in note for note in reading.notes)
+    in_metres = text.replace(",0.45,", ",0.01,").replace(",0.3,", ",0,")
+    assert [fault.row for fault in faults(in_metres)] == [2, 3]
+    assert [fault.row for fault in faults(CLEAN.replace(",0.7,", ",0.007,"))] == [3]
+
+
 def test_a_document_in_metres_is_noted():
     content = read(CLEAN).rings[0].document.to_json()
     assert read(json.dumps(content)).notes == ()
