@@ -13,7 +13,7 @@ from planning.files.findings import Findings
 from planning.files.joining import RingRows
 from planning.files.outlook_rows import climate_outlooks, economic_outlooks
 from planning.files.overrides import apply_settings, replaced
-from planning.files.tables import Row
+from planning.files.rows import Row
 from planning.formatting import message, percent
 
 DEFAULT_DISCOUNT_RATE = 0.04

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from planning.files.columns import CLIMATES, RING_COLUMNS, RINGS, SEGMENTS, Layout
 from planning.files.contents import FileFault
 from planning.files.findings import Findings, quoted
-from planning.files.tables import Row, Table
+from planning.files.rows import Row, Table
 
 
 @dataclass(eq=False)

@@ -8,7 +8,7 @@ from planning.files.columns import CLIMATES, ECONOMIES
 from planning.files.contents import ClimateOutlookData, EconomicOutlookData, SegmentClimateData
 from planning.files.findings import Findings
 from planning.files.joining import RingRows, agree
-from planning.files.tables import Row
+from planning.files.rows import Row
 
 # In the order of the fields of SegmentClimateData.
 CHANGES = ("probability", "alpha", "rise_cm_per_year")

@@ -16,7 +16,8 @@ from planning.files.findings import Findings, refusal
 from planning.files.joining import join
 from planning.files.optimalisering import read_database
 from planning.files.overrides import apply_settings, replaced
-from planning.files.tables import Table, read_table
+from planning.files.rows import Table
+from planning.files.tables import read_table
 from planning.files.text_in import decode, read_text
 from planning.files.workbook_in import read_workbook
 from planning.formatting import message

@@ -1,70 +1,24 @@
-"""From the cells of a sheet to rows of checked values, in the document's units."""
+"""Finding the table on a sheet: its headings, and which rows hold data."""
 
 import difflib
-import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from typing import Any
 
 from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
 
-from planning.files.cells import Cell, RareValueError, RawSheet, Stored, read_cell, shown
-from planning.files.columns import CHANCES, POINTS, SEGMENTS, Layout, seems_per_metre
-from planning.files.contents import FileFault
+from planning.files.cells import Cell, RawSheet, shown
+from planning.files.columns import SEGMENTS
 from planning.files.findings import Findings, quoted
-from planning.files.headings import NUMERIC, SEARCHED_ROWS, Heading, find_header, read_heading
-from planning.files.numerals import decimal_marks
+from planning.files.headings import SEARCHED_ROWS, Heading, find_header, read_heading
+from planning.files.row_values import CHANCE_NAMES, TOTAL, fill_rows
+from planning.files.rows import Table
 from planning.files.units import read_unit
 
-_CHANCES = {column.name for column in CHANCES}
-# Excel takes 1:1250 for an hour and 1250 minutes, which is 0.91 days: a valid probability.
-_PERIODS_AS_TIME = (200, 250, 500, 1000, 1250)
-_CURVES = {*_CHANCES, "alpha", "lambda", "cost_per_cm2"}
-# What people, R and databases write for a value that does not apply.
-_NOTHING = re.compile(r"[-–—]|n\.?v\.?t\.?|n[./]?a\.?|null", re.IGNORECASE)
-_TOTAL = re.compile(
-    r"(sub|eind|grand )?(totals?|totaal|som|sum|gemiddelde?|average|mean)(:| .*)?", re.IGNORECASE
-)
+_CURVES = {*CHANCE_NAMES, "alpha", "lambda", "cost_per_cm2"}
 _FOOTNOTE = re.compile(
     r"(bron(nen)?|sources?|notes?|noot|opmerking(en)?|toelichting|n\.?b\.?) ?:", re.IGNORECASE
 )
-
-
-@dataclass(frozen=True, eq=False)
-class Table:
-    file: str
-    sheet: str
-    header_row: int
-    layout: Layout
-    headings: dict[str, str]
-    """Each column's heading as it is written."""
-    rows: list["Row"] = field(default_factory=list)
-    unknown: list[str] = field(default_factory=list)
-    """The headings that name no column."""
-
-    def lacks(self, column: str) -> FileFault:
-        cause = _("This column is missing.")
-        if self.unknown:
-            hint = _("If it stands under one of these unknown headings, rename that: %(headings)s.")
-            cause += " " + hint % {"headings": ", ".join(map(quoted, self.unknown[:12]))}
-        return self.fault(cause, column=column)
-
-    def fault(self, cause: str, row: int | None = None, column: str = "") -> FileFault:
-        heading = self.headings.get(column, column)
-        return FileFault(self.file, cause, self.sheet, row or self.header_row, heading)
-
-
-@dataclass(frozen=True, eq=False)
-class Row:
-    table: Table
-    number: int
-    values: dict[str, Any]
-    """By column, without empty cells. A cell that was refused holds None."""
-
-    def fault(self, cause: str, column: str = "") -> FileFault:
-        return self.table.fault(cause, self.number, column)
 
 
 def read_table(sheet: RawSheet, findings: Findings) -> Table | None:
@@ -85,45 +39,8 @@ def read_table(sheet: RawSheet, findings: Findings) -> Table | None:
     body = [(number, cells) for number, cells in body if cells != header]
     body = list(_data_rows(table, headings, body, findings))
     _check_widths(table, sheet, texts, body, findings)
-    marks, rare = _marks(headings, body), []
-    for number, cells in body:
-        row = Row(table, number, {})
-        for index, heading in headings.items():
-            if index < len(cells) and (cell := cells[index]):
-                try:
-                    _take(row, cell, heading, marks[index], findings)
-                except RareValueError as error:
-                    rare.append((row, heading.column.name, error))
-        table.rows.append(row)
-        _note_doubts(row, headings, findings)
-    _settle(rare, table, findings)
+    fill_rows(table, headings, body, findings)
     return table
-
-
-def _settle(rare: list[tuple[Row, str, RareValueError]], table: Table, findings: Findings) -> None:
-    """A rare value stands, with a note, where its column also holds a plausible one."""
-    columns = {name for _row, name, _error in rare}
-    sound = {name for name in columns if any(row.values.get(name) for row in table.rows)}
-    for row, name, error in rare:
-        row.values[name] = error.value if name in sound else None
-        (findings.note if name in sound else findings.refuse)(row.fault(str(error), name))
-
-
-def _note_doubts(row: Row, headings: dict[int, Heading], findings: Findings) -> None:
-    """What is possible, and yet more often a slip."""
-    fixed, name = row.values.get("fixed_cost"), row.values.get("segment") or ""
-    if seems_per_metre(row.values) and not any(
-        each.checked for each in headings.values() if each.column.name == "cost_per_cm"
-    ):
-        remark = _("One cm costs more than the fixed cost. If this is per metre, add [M€/m].")
-        findings.note(row.fault(remark, "cost_per_cm"))
-    if fixed and _TOTAL.fullmatch(name):
-        ring = (None, row.values.get("ring"))
-        above = (each.values for each in row.table.rows[:-1] if each.values.get("ring") in ring)
-        costs = [cost for values in above if (cost := values.get("fixed_cost"))]
-        if len(costs) > 1 and math.isclose(sum(costs), fixed):
-            remark = _("%(name)s is read as a segment. If this row is a total, remove it.")
-            findings.note(row.fault(remark % {"name": quoted(name)}, "segment"))
 
 
 def _holds_units(cells: list[Cell], texts: list[str]) -> bool:
@@ -160,7 +77,7 @@ def _headings(table: Table, texts: list[str], findings: Findings) -> dict[int, H
         if heading.unknown_unit:
             cause = _("%(unit)s is not a unit of this column. Use one such as cm, 1/m, M€ or %%.")
             findings.refuse(table.fault(cause % {"unit": quoted(heading.unknown_unit)}, None, name))
-    for name in _CHANCES & set(table.headings):
+    for name in CHANCE_NAMES & set(table.headings):
         table.headings.setdefault("probability", table.headings[name])
     return headings
 
@@ -198,9 +115,9 @@ def _is_total(headings: dict[int, Heading], cells: list[Cell], *, closes: bool) 
     # No segment has prices alone, since its cost needs lambda or cost_per_cm2 too.
     prices_alone = "fixed_cost" in given and not given.keys() & _CURVES
     if not name:
-        return bool(_TOTAL.fullmatch(first)) or (closes and prices_alone)
+        return bool(TOTAL.fullmatch(first)) or (closes and prices_alone)
     at = next(at for at, heading in headings.items() if heading.column.name == "segment")
-    return bool(_TOTAL.fullmatch(name)) and (prices_alone or (closes and not any(cells[:at])))
+    return bool(TOTAL.fullmatch(name)) and (prices_alone or (closes and not any(cells[:at])))
 
 
 def _check_widths(
@@ -231,69 +148,3 @@ def _check_widths(
     if not sheet.title and len(short) == 1 and len(body) > (1 if sheet.ends_mid_line else 2):
         cause = _("This row has fewer cells than the others. A cell is lost, or the file cut off.")
         findings.refuse(table.fault(cause, short[0]))
-
-
-def _marks(headings: dict[int, Heading], body: list[tuple[int, list[Cell]]]) -> dict[int, str]:
-    """Each column's decimal mark: its own, or else the table's. Empty where neither is clear."""
-    proven: dict[int, set[str]] = {index: set() for index in headings}
-    for index, heading in headings.items():
-        if heading.column.holds in NUMERIC and not heading.column.many:
-            cells = (row[index] for _number, row in body if index < len(row))
-            proven[index] = decimal_marks({cell for cell in cells if isinstance(cell, str)})
-    anywhere = set().union(*proven.values())
-    chosen = {index: marks or anywhere for index, marks in proven.items()}
-    return {index: min(marks) if len(marks) == 1 else "" for index, marks in chosen.items()}
-
-
-def _take(row: Row, cell: Cell, heading: Heading, mark: str, findings: Findings) -> None:
-    column, table = heading.column, row.table
-    if isinstance(cell, str) and column.holds not in ("name", "text") and _NOTHING.fullmatch(cell):
-        return
-    key = "probability" if column.name in _CHANCES else column.name
-    try:
-        value: Any = read_cell(cell, heading, mark, typed=bool(table.sheet))
-        if column.name in _CHANCES or column.holds == "probability":
-            value = _probability(value, column.name, cell, frequency=table.layout is POINTS)
-        earlier = row.values.get(key)
-        if earlier and not math.isclose(earlier, value, rel_tol=0.05):
-            raise ValueError(_("This row gives two probabilities that differ. Keep one."))
-        # Where columns agree, the probability itself is the least rounded.
-        row.values[key] = earlier if earlier and column.name != key else value
-    except RareValueError:
-        raise
-    except ValueError as error:
-        findings.refuse(row.fault(str(error), column.name))
-        row.values[key] = None
-        return
-    numbered = isinstance(cell, Stored) and cell.value % 1 and cell.number_format == "General"
-    if column.holds == "name" and numbered:
-        remark = _(
-            "Names here are stored as numbers, so 28.10 would read as 28.1. Check them, or format "
-            "the column as text."
-        )
-        findings.note(table.fault(remark, column=column.name))
-
-
-def _probability(value: float, name: str, cell: Cell, *, frequency: bool) -> float:
-    written = {"value": quoted(shown(cell))}
-    if name == "reliability_index" and value:
-        value = math.erfc(value / math.sqrt(2)) / 2
-    elif name == "return_period":
-        if value < 1:
-            raise ValueError(_("%(value)s is not a return period of a year or more.") % written)
-        value = 1 / value
-    if value == 0:
-        raise ValueError(_("%(value)s gives no probability above 0.") % written)
-    for years in _PERIODS_AS_TIME if name == "probability" else ():
-        if math.isclose(value, (60 + years) / (24 * 60), rel_tol=1e-6):
-            cause = _("%(value)s is what Excel makes of 1:%(years)s, as a time. Type '1/%(years)s.")
-            raise ValueError(cause % {**written, "years": years})
-    if value > 1 and not frequency:
-        raise ValueError(
-            _(
-                "%(value)s is above 1, so it is not a probability. Write 0.0005 or 1/2000, or head "
-                "the column reliability_index or return_period if it holds those."
-            )
-            % written
-        )
-    return value
