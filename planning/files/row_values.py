@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from planning.files.cells import Cell, RareValueError, Stored, read_cell, shown
-from planning.files.columns import CHANCES, POINTS, seems_per_metre
+from planning.files.columns import CHANCES, POINTS, RINGS, SEGMENTS, seems_per_metre
 from planning.files.findings import Findings, quoted
 from planning.files.headings import NUMERIC, Heading
 from planning.files.numerals import decimal_marks
@@ -18,6 +18,8 @@ CHANCE_NAMES = {column.name for column in CHANCES}
 _PERIODS_AS_TIME = (200, 250, 500, 1000, 1250)
 # What people, R and databases write for a value that does not apply.
 _NOTHING = re.compile(r"[-–—]|n\.?v\.?t\.?|n[./]?a\.?|null", re.IGNORECASE)
+# Under a ring's own cells this says what an empty cell says: the same as above.
+_DITTO = re.compile(r"[\"“”„″〃]{1,2}|''|,,|idem|ditto|dito", re.IGNORECASE)
 TOTAL = re.compile(
     r"(sub|eind|grand )?(totals?|totaal|som|sum|gemiddelde?|average|mean)(:| .*)?", re.IGNORECASE
 )
@@ -58,6 +60,9 @@ def _marks(headings: dict[int, Heading], body: list[tuple[int, list[Cell]]]) -> 
 def _take(row: Row, cell: Cell, heading: Heading, mark: str, findings: Findings) -> None:
     column, table = heading.column, row.table
     if isinstance(cell, str) and column.holds not in ("name", "text") and _NOTHING.fullmatch(cell):
+        return
+    follows = table.layout is SEGMENTS and table.rows
+    if follows and _DITTO.fullmatch(shown(cell)) and column in RINGS.columns:
         return
     key = "probability" if column.name in CHANCE_NAMES else column.name
     try:

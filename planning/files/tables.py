@@ -101,7 +101,7 @@ def _data_rows(
         comment = re.match(r"#(\s|$)", first) if not table.sheet else None
         remark = index > last and table.layout is SEGMENTS and re.search(r"[\s:]", first)
         total = table.layout is SEGMENTS and _is_total(headings, cells, closes=index == last > 0)
-        if comment or remark or total or re.fullmatch(r"[-=_ ]{4,}", first):
+        if comment or remark or total or re.fullmatch(r":?[-=_ ]{3,}:?", first):
             text = _("This row, %(value)s, is taken for a remark or a total, and is left out.")
             findings.note(table.fault(text % {"value": quoted(first)}, number))
         else:

@@ -87,6 +87,8 @@ def test_a_faulty_file_is_refused_with_its_place_and_cause(name, row, column, ca
 SAME = {
     "utf-16 without a mark": CLEAN.encode("utf-16-le"),
     "old line ends": CLEAN.replace("\n", "\r"),
+    "ditto marks": CLEAN.replace("901,Ruïnepolder,28", '"""",idem,28'),
+    "a rule under the header": CLEAN.replace("growth\n", "growth\n" + "---," * 10 + "---\n"),
     "spaces": CLEAN.replace(",", "  "),
     "hard spaces": DUTCH.replace("3.250,5", "€\xa03\u202f250,50"),
     "exponents": DUTCH.replace("0,0005", "5,000E-04").replace("0,0008", "8×10⁻⁴"),
