@@ -5,9 +5,13 @@ PASTE = """(cell, text) => {
   clipboardData.setData("text/plain", text);
   cell.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
 }"""
+# Whether each of two presses in a row would send the form.
+PRESS_TWICE = """form => [1, 2].map(
+  () => form.dispatchEvent(new SubmitEvent("submit", { bubbles: true, cancelable: true }))
+)"""
 
 
-def test_a_block_pasted_from_a_spreadsheet_fills_and_extends_the_grid(
+def test_a_pasted_block_fills_and_extends_the_grid_and_a_double_click_sends_once(
     page, live_server, client, analyst, ring
 ):
     client.force_login(analyst)
@@ -22,3 +26,5 @@ def test_a_block_pasted_from_a_spreadsheet_fills_and_extends_the_grid(
     _north, east, west = ring.segments.all()
     assert (east.initial_probability, west.initial_probability) == (1 / 900, 1 / 800)
     assert (west.cost_kind, west.cost_per_cm2) == ("quadratic", 0.001)
+    page.goto(reverse("segments-edit", args=[ring.pk]))
+    assert page.locator("main form").evaluate(PRESS_TWICE) == [True, False]
