@@ -4,6 +4,7 @@ Years need no formatter: Django groups digits only where these functions ask it 
 """
 
 import math
+import re
 from collections.abc import Callable
 from decimal import Decimal
 from functools import wraps
@@ -16,6 +17,7 @@ import solver
 
 MISSING = "–"
 SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+QUANTITY = re.compile(r"€\s?[\d.,]*\d [^\W\d]+|\d cm\b")
 Options = ParamSpec("Options")
 
 
@@ -98,6 +100,11 @@ def duration(seconds: float) -> str:
         return _("%(seconds)s s") % {"seconds": significant(seconds, 2)}
     minutes, rest = divmod(round(seconds), 60)
     return _("%(minutes)s min %(seconds)s s") % {"minutes": number(minutes), "seconds": rest}
+
+
+def unbroken(sentence: str) -> str:
+    """With each amount and height on one line with its unit."""
+    return QUANTITY.sub(lambda found: found[0].replace(" ", "\N{NO-BREAK SPACE}"), str(sentence))
 
 
 def message(text: str) -> str:

@@ -41,6 +41,11 @@ def test_quantities_carry_their_unit():
     assert formatting.duration(125) == "2 min 5 s"
 
 
+def test_a_headline_keeps_quantities_with_their_units():
+    sentence = formatting.unbroken("By 30 cm in 2030, for €1,229.2 million or € 3 miljoen.")
+    assert sentence.replace("\xa0", "~") == "By 30~cm in 2030, for €1,229.2~million or €~3~miljoen."
+
+
 @pytest.mark.parametrize("missing", [None, "", math.nan])
 def test_a_missing_value_is_a_dash(missing):
     assert formatting.money(missing) == formatting.probability(missing) == "–"

@@ -4,6 +4,7 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from pytest_django.asserts import assertContains, assertNotContains
 
+from planning.formatting import unbroken
 from planning.models import DikeRing
 from planning.presentation import RunReport
 from planning.views.paging import PAGE_SIZE
@@ -64,7 +65,8 @@ def test_a_ring_shows_its_latest_plan_unless_that_is_archived(client, viewer, ru
     latest = solve_now(scenario)
     client.force_login(viewer)
     assert client.get(reverse("rings")).context["rows"] == [(scenario.ring, 2, latest)]
-    assertContains(client.get(scenario.ring.get_absolute_url()), RunReport(latest).headline)
+    headline = unbroken(RunReport(latest).headline)
+    assertContains(client.get(scenario.ring.get_absolute_url()), headline)
     scenario.archived = True
     scenario.save()
     assertContains(client.get(reverse("rings")), "No plan yet")

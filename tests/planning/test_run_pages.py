@@ -26,7 +26,7 @@ def store(run, result):
 def test_the_page_leads_with_the_first_works_and_the_total_cost(show, run):
     answer = show(run).text.partition("probability-chart")[0]
     first = f"in {run.first_works_year}, for {formatting.money(run.first_works_cost)}."
-    assert first in answer
+    assert formatting.unbroken(first) in answer
     assert formatting.money(run.objective) in answer
     assert formatting.probability(run.optimal_standard) in answer
     assert formatting.money(result_of(run).appraisal.do_nothing_cost) in answer

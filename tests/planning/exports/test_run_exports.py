@@ -14,6 +14,7 @@ from planning.charts import Axis, Chart, Mark, Series
 from planning.charts.svg import svg
 from planning.files.run_sheets import run_tabs
 from planning.files.spreadsheets_out import attachment, write_csv
+from planning.formatting import unbroken
 from planning.operations import reviews
 from planning.presentation import RunReport
 from tests.planning.conftest import small_document
@@ -108,7 +109,7 @@ def test_downloaded_report_needs_nothing_else(get, run):
     text = get("run-report", run, download=1).text
     assert not re.search(r'<script|<form|src=|url\(|@import|href="(?!data:)', text)
     assert text.count("<svg") == 3
-    assert RunReport(run).headline in text and run.version.sha256 in text
+    assert unbroken(RunReport(run).headline) in text and run.version.sha256 in text
 
 
 def test_report_says_approved_only_while_the_plan_is_in_force(
