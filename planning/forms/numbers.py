@@ -9,6 +9,7 @@ from django.utils.formats import get_format, number_format
 from django.utils.translation import gettext as _
 
 PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+GROUPED_ANYHOW = re.compile(r"[+−-]?[1-9]\d{0,2}([.,]\d{3})+([.,]\d+)?")
 
 
 def read_number(text: str) -> float:
@@ -20,7 +21,10 @@ def read_number(text: str) -> float:
         digits = re.sub(rf"[\s{re.escape(group)}]", "", digits)
     digits = digits.replace(",", ".")
     if not PLAIN.fullmatch(digits) or not math.isfinite(number := float(digits)):
-        raise ValidationError(_("“%(text)s” is not a number.") % {"text": text}, code="invalid")
+        message = _("“%(text)s” is not a number.") % {"text": text}
+        if GROUPED_ANYHOW.fullmatch(text.strip()):
+            message += " " + _("Leave out the marks between thousands.")
+        raise ValidationError(message, code="invalid")
     return number
 
 

@@ -75,7 +75,15 @@ class RingEditor(Editor):
         return self.ring.get_absolute_url()
 
 
-class SegmentRow(forms.ModelForm[Segment]):
+class BaseSegmentForm(forms.ModelForm[Segment]):
+    def full_clean(self) -> None:
+        """A value that cannot be read never reaches the model, which would also call it missing."""
+        super().full_clean()
+        for name in self.errors.keys() & self.fields.keys():
+            del self.errors[name][1:]
+
+
+class SegmentRow(BaseSegmentForm):
     """The single numbers of a segment. Its tables and measures are on its own page."""
 
     class Meta:
@@ -138,7 +146,7 @@ class SegmentsEditor(Editor):
         return self.ring.get_absolute_url()
 
 
-class SegmentForm(forms.ModelForm[Segment]):
+class SegmentForm(BaseSegmentForm):
     class Meta:
         model = Segment
         formfield_callback = form_field

@@ -4,13 +4,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 from planning import formatting
 from planning.charts import Chart
 from planning.files.spreadsheets_out import Sheet
 from planning.presentation import PlanReport
 
 Value = float | str | None
-COLUMNS_ON_PAPER = 12
+COLUMNS_ON_PAPER = 8
 
 
 @dataclass(frozen=True)
@@ -62,9 +64,11 @@ class DataTable:
     @property
     def page_wide_pieces(self) -> list["DataTable"]:
         """Paper does not scroll, so a wide table is cut, and each piece has the row headings."""
+        continued = _("%(title)s, continued") % {"title": self.title}
         return [
             replace(
                 self,
+                title=self.title if start == 1 else continued,
                 columns=[self.columns[0], *self.columns[start : start + COLUMNS_ON_PAPER]],
                 rows=[[row[0], *row[start : start + COLUMNS_ON_PAPER]] for row in self.rows],
                 description=self.description if start == 1 else "",

@@ -15,6 +15,7 @@ from django.views.decorators.csrf import csrf_exempt, csrf_protect
 
 from planning.forms import conflicts
 from planning.forms.conflicts import Snapshot
+from planning.forms.doubts import doubts
 from planning.forms.editor import Editor, ReasonForm
 from planning.forms.rows import Data
 from planning.models import User
@@ -108,9 +109,12 @@ def _save(request: HttpRequest, editor: Editor, reason: str) -> HttpResponse | N
     """Where the operation refuses, its reasons go to the form and nothing is saved."""
     try:
         with transaction.atomic():
-            return redirect(editor.save(cast("User", request.user), reason))
+            address = editor.save(cast("User", request.user), reason)
     except ValidationError as error:
         for name, faults in error.update_error_dict({}).items():
             known = name != NON_FIELD_ERRORS and name in editor.form.fields
             editor.form.add_error(name if known else None, ValidationError(faults))
         return None
+    if warning := doubts(editor):
+        messages.warning(request, warning)
+    return redirect(address)

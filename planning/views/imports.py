@@ -60,7 +60,10 @@ def _upload(request: HttpRequest) -> HttpResponse:
 @login_required
 @require_http_methods(FORM_METHODS)
 def preview_page(request: HttpRequest, pk: int) -> HttpResponse:
-    upload, user = _own_upload(request, pk), _user(request)
+    upload, user = Upload.objects.visible_to(request.user).filter(pk=pk).first(), _user(request)
+    if upload is None:
+        # The back button leads here after every import.
+        return render(request, "imports/gone.html", status=HTTPStatus.NOT_FOUND)
     require_editor(user, upload.team_id)
     context: dict[str, Any] = {"upload": upload}
     try:
@@ -99,7 +102,7 @@ def _done(request: HttpRequest, plan: ImportPlan) -> HttpResponse:
 @login_required
 @require_POST
 def discard(request: HttpRequest, pk: int) -> HttpResponse:
-    _own_upload(request, pk).delete()
+    get_object_or_404(Upload.objects.visible_to(request.user), pk=pk).delete()
     messages.info(request, _("Nothing was imported, and the files are discarded."))
     return redirect("import")
 
@@ -125,10 +128,6 @@ def ring_download(request: HttpRequest, pk: int) -> HttpResponse:
 def _workbook(name: str, content: bytes) -> HttpResponse:
     headers = {"Content-Disposition": attachment(name, "xlsx")}
     return HttpResponse(content, content_type=XLSX_TYPE, headers=headers)
-
-
-def _own_upload(request: HttpRequest, pk: int) -> Upload:
-    return get_object_or_404(Upload.objects.visible_to(request.user), pk=pk)
 
 
 def _user(request: HttpRequest) -> User:

@@ -107,7 +107,7 @@ def _verdict(
 
 def _figures(result: solver.RobustResult, robust: Regrets, tested: Regrets) -> list[KeyFigure]:
     beside = _("This version’s plan: %(regret)s")
-    proof = _("No plan gets below this. The gap is %(gap)s of the mean cost.")
+    proof = _("No plan that meets the rules does better. The gap is %(gap)s of the mean cost.")
     return [
         KeyFigure(_("Mean regret"), money(robust.mean), beside % {"regret": money(tested.mean)}),
         KeyFigure(

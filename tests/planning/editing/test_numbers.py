@@ -32,6 +32,12 @@ def test_what_is_no_number_is_refused(text):
         numbers.read_number(text)
 
 
+@pytest.mark.parametrize(("language", "text"), [("en", "1.250,5"), ("nl", "14,000,000")])
+def test_thousands_marks_of_another_language_are_named_as_the_cause(language, text):
+    with translation.override(language), pytest.raises(ValidationError, match=r"thousands|duizend"):
+        numbers.read_number(text)
+
+
 @pytest.mark.parametrize(
     "text", ["1/4,000", "1/4.000", "1:4000", "4000", "4.000", "0.00025", "0.025%"]
 )

@@ -1,4 +1,5 @@
 import pytest
+from django.contrib.messages import get_messages
 from django.urls import reverse
 
 from planning.models import DikeRing, Override, Segment
@@ -32,6 +33,26 @@ def test_a_ring_can_be_typed_in_from_nothing(visit, team):
     visit("segments-edit", ring).save({f"segment-new-{k}": v for k, v in NEW_SEGMENT.items()})
     assert (ring.damage_initial, ring.damage_growth) == (1200, 0.02)
     assert ring.segments.get().initial_probability == 0.0005
+
+
+def test_an_unreadable_value_is_not_also_called_missing(visit, ring):
+    typed = {f"segment-new-{k}": v for k, v in {**NEW_SEGMENT, "fixed_cost": "ten"}.items()}
+    page = visit("segments-edit", ring).send(typed)
+    causes = [fault.cause for fault in page.faults[1] if "fixed cost" in fault.place]
+    assert causes == ["“ten” is not a number."]
+
+
+def test_a_value_that_suggests_a_wrong_unit_is_saved_with_a_warning_once(visit, ring, scenario):
+    def warnings(page):
+        told = get_messages(page.response.wsgi_request)
+        return " ".join(one.message for one in told if one.level_tag == "warning")
+
+    east = ring.segments.get(name="east")
+    in_metres = visit("segments-edit", ring).save({cell(east, "rise_cm_per_year"): "0,006"})
+    assert "Segment east, water level rise (cm/year): 0.006" in warnings(in_metres)
+    assert not warnings(visit("segments-edit", ring).save({cell(east, "alpha"): "0.051"}))
+    in_euros = {"override-new-parameter": "damage_initial", "override-new-value": "6e9"}
+    assert "6,000,000,000" in warnings(visit("scenario-edit", scenario).save(in_euros))
 
 
 def test_a_taken_code_is_refused_at_its_field(visit, ring):

@@ -48,6 +48,8 @@ def test_nothing_is_stored_before_the_confirmation_and_no_upload_after_it(send):
     assert page.request["PATH_INFO"] == scenario.get_absolute_url()
     assert (scenario.start_year, scenario.discount_schedule.name) == (2030, "Constant 2.25%")
     assert not UploadFile.objects.exists()
+    back = preview.client.get(preview.request["PATH_INFO"])
+    assert (back.status_code, "imported or discarded" in back.text) == (404, True)
     assert "Nothing to import" in send().text
 
 

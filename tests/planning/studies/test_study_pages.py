@@ -58,7 +58,7 @@ def test_review_and_report_show_the_studies_and_mark_late_ones(page, run, analys
     assert_accessible(page)
     page.get_by_role("link", name="Decision report").click()
     for title in ("Extra cost of waiting", "Regret in each future", "Regret of each plan"):
-        expect(page.get_by_role("heading", name=title)).to_be_visible()
+        expect(page.get_by_role("heading", name=title, exact=True)).to_be_visible()
     expect(page.get_by_text("Added after submission")).to_have_count(1)
 
 
