@@ -56,6 +56,8 @@ class RingData:
     economic_outlooks: tuple[EconomicOutlookData, ...] = ()
     source: str = ""
     """Where the data come from, such as the file's name."""
+    complete: bool = False
+    """What a scenario document leaves out has its default. A table may just lack the column."""
 
 
 @dataclass(frozen=True)

@@ -88,7 +88,8 @@ def _document(name: str, text: str, settings: ReadSettings, findings: Findings) 
     for remark in (*doubts(stated), *replaced(stated, settings)):
         findings.note(FileFault(name, remark))
     label = document.name.strip() or name
-    return RingData(label[: LONGEST["ring"]].strip(), label[: LONGEST["ring_name"]], document)
+    code = label[: LONGEST["ring"]].strip()
+    return RingData(code, label[: LONGEST["ring_name"]], document, complete=True)
 
 
 def _tables(name: str, sheets: list[RawSheet], findings: Findings) -> list[Table]:

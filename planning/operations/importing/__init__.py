@@ -50,7 +50,7 @@ class Delivery:
         """A scenario document states them, and so does whoever fills in a setting."""
         settings = self.settings
         chosen = (settings.start_year, settings.discount_rate, settings.max_height_cm)
-        documents = all(name.lower().endswith(".json") for name in self.names)
+        documents = all(data.complete for data in self.reading.rings)
         return documents or any(value is not None for value in chosen)
 
 

@@ -128,7 +128,7 @@ def _completed(data: RingData, before: dict[str, Any]) -> tuple[dict[str, Any], 
     kept: dict[str, None] = {}
 
     def keep(key: str, old: dict[str, Any], new: dict[str, Any], label: object) -> None:
-        if key in old and old[key] != new.get(key):
+        if not data.complete and key in old and old[key] != new.get(key):
             new[key], kept[str(label)] = old[key], None
 
     if "per_cm" not in document.damage.model_fields_set:

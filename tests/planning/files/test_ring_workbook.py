@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -105,7 +106,8 @@ def test_every_case_survives_a_workbook_and_a_document(path):
     ring = RingData("7", "7", document)
     assert read_back(ring).rings == (ring,)
     as_json = document.model_dump_json().encode("utf-16")
-    assert read_rings([("mislabelled.csv", as_json)], ReadSettings()).rings == (ring,)
+    reading = read_rings([("mislabelled.csv", as_json)], ReadSettings())
+    assert reading.rings == (replace(ring, complete=True),)
 
 
 def test_a_name_never_becomes_a_formula():

@@ -10,8 +10,10 @@ from planning.files.contents import (
     ClimateOutlookData,
     EconomicOutlookData,
     FileError,
+    ReadSettings,
     SegmentClimateData,
 )
+from planning.files.reading import read_rings
 from planning.models import DikeRing, Measure, Override, Scenario, Segment, SegmentClimate
 from planning.models.change import Change
 from planning.operations import importing, presets
@@ -101,6 +103,14 @@ def test_what_a_file_says_nothing_about_is_kept_and_said(bring):
     assert all(word in kept for word in ("measures", "upkeep", "reference", "Warm, Flat"))
 
 
+def test_a_scenario_document_leaves_nothing_of_the_stored_ring_in_its_scenario(bring, cases):
+    for name in ("small-everything.json", "small-zero-probability.json", "small-late-start.json"):
+        (data,) = read_rings([(name, (cases / name).read_bytes())], ReadSettings()).rings
+        assert not bring(data, name=name).rings[0].kept
+        assert build_document(Scenario.objects.latest("pk")) == data.document
+    assert DikeRing.objects.count() == 1
+
+
 def test_a_file_with_measures_replaces_the_measures_of_its_ring(bring):
     content = small_document()
     content["segments"][0]["measures"] = [{"name": "berm", "cost": 2}, {"name": "grass", "cost": 1}]
@@ -143,7 +153,7 @@ def test_the_reference_segment_may_go_unless_a_scenario_names_it(bring):
 def test_a_document_with_other_assumptions_adds_a_scenario_and_a_table_does_not(ring, bring):
     content = small_document() | {"standards": [{"from_year": 2050, "max_probability": 0.001}]}
     assert "scenarios stay as they are" in bring(ring_of(content)).rings[0].kept[0]
-    bring(ring_of(content), name="ring.json")
+    bring(ring_of(content, complete=True))
     first, second = ring.scenarios.all()
     assert (first.standards, second.standards) == ([], content["standards"])
 
