@@ -4,14 +4,29 @@ from typing import Any
 
 from django.contrib import admin
 from django.db.models import QuerySet
+from django.forms import BaseInlineFormSet
 from django.http import HttpRequest
+from django.utils.translation import gettext as _
 
 from planning.admin.access import ChildInline, EditableAdmin, VisibleAdmin, ring_column
 from planning.models import Override, Run, Scenario, ScenarioVersion
 
 
+class OverrideFormSet(BaseInlineFormSet[Override, Scenario, Any]):
+    def clean(self) -> None:
+        """Django does not count two rows without a segment as the same."""
+        super().clean()
+        seen = set()
+        for form in self.forms:
+            if form.is_valid() and form.cleaned_data and not form.cleaned_data.get("DELETE"):
+                if (key := (form.instance.segment_id, form.instance.parameter)) in seen:
+                    form.add_error("parameter", _("Another row overrides this already."))
+                seen.add(key)
+
+
 class OverrideInline(ChildInline):
     model = Override
+    formset = OverrideFormSet
 
 
 @admin.register(Scenario)

@@ -65,6 +65,9 @@ def assign(row: models.Model, body: Schema, names: Iterable[str]) -> bool:
     changed = False
     for name in (name for name in names if name in body.model_fields_set):
         value = getattr(body, name)
+        if isinstance(value, str):
+            # As the forms do, so that spaces alone are no name.
+            value = value.strip()
         if value is None and not row._meta.get_field(name).null:
             raise ValidationError({name: _("This field cannot be null.")})
         changed |= value != getattr(row, name)

@@ -88,7 +88,10 @@ def handle(api: NinjaAPI) -> None:
             origin, *location = fault["loc"]
             # In a body, the first step is the name of the route's own argument.
             field = path_of(location[1:] if origin == "body" else location[-1:])
-            faults.append(FieldError(field=field or None, message=fault["msg"]))
+            message = fault["msg"]
+            if origin == "body" and not field:
+                message = _("Send a JSON object as the body, even if it is only {}.")
+            faults.append(FieldError(field=field or None, message=message))
         return _faulty(HTTPStatus.UNPROCESSABLE_ENTITY, faults)
 
     @api.exception_handler(ValidationError)

@@ -46,6 +46,7 @@ class Discretization(Preset):
         verbose_name_plural = _("grids")
 
     def clean(self) -> None:
+        super().clean()
         offsets = self.year_offsets
         if not isinstance(offsets, list) or not self.horizon_years:
             return

@@ -1,5 +1,6 @@
 """The base of named settings that many scenarios share."""
 
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext
@@ -34,3 +35,9 @@ class Preset(Audited):
     def __str__(self) -> str:
         """Those that ship are stored in English, and shown in the reader's language."""
         return gettext(self.name) if self.team_id is None else self.name
+
+    def clean(self) -> None:
+        """Django would name the constraint instead."""
+        others = type(self)._default_manager.filter(team=None).exclude(pk=self.pk)
+        if self.team_id is None and others.filter(name=self.name).exists():
+            raise ValidationError({"name": _("This name is taken.")})

@@ -121,6 +121,22 @@ def test_a_name_that_is_taken_gets_a_message(client, sign_in, ring, analyst):
     assert "already exists" in response.text
 
 
+def test_a_name_for_all_teams_that_is_taken_gets_a_message(client, superuser):
+    client.force_login(superuser)
+    presets.install()
+    for row in (presets.default_schedule(), presets.default_grid()):
+        assert "This name is taken." in client.post(url(row, "add"), {"name": row.name}).text
+
+
+def test_a_parameter_overridden_twice_gets_a_message(client, superuser, scenario):
+    client.force_login(superuser)
+    form = {key: value for key, value in model_to_dict(scenario).items() if value}
+    form |= {"overrides-TOTAL_FORMS": 2, "overrides-INITIAL_FORMS": 0, "reason": "Steeper"}
+    for row in range(2):
+        form |= {f"overrides-{row}-parameter": "alpha", f"overrides-{row}-value": 0.04}
+    assert "Another row overrides this already." in client.post(url(scenario, "change"), form).text
+
+
 def test_only_a_superuser_edits_what_every_team_uses(client, sign_in, manager):
     sign_in(manager)
     schedule = presets.default_schedule()

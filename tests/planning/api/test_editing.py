@@ -81,6 +81,7 @@ def test_tag_moves_when_a_segment_is_changed_elsewhere(api, ring):
     ("body", "field"),
     [
         ({"reason": " "}, "reason"),
+        ({"code": " "}, "code"),
         ({"nmae": "Polder"}, "nmae"),
         ({"source": None}, "source"),
         ({"name": "a\0b"}, "name"),
@@ -132,5 +133,7 @@ def test_scenario_takes_choices_rules_and_overrides(api, ring):
     assert version["document"]["segments"][0]["probability"]["rise_cm_per_year"] == 0.9
     faulty = [{"parameter": "alpha", "value": [1]}]
     assert fields_at_fault(api.patch(path, overrides=faulty)) == ["overrides[0].value"]
+    twice = [{"parameter": "alpha", "value": 0.04}] * 2
+    assert fields_at_fault(api.patch(path, overrides=twice)) == ["overrides[1].parameter"]
     assert fields_at_fault(api.patch(path, discretization=None)) == ["discretization"]
     assert api.patch(path, overrides=[]).json()["overrides"] == []
