@@ -89,9 +89,10 @@ def cm(height_cm: float) -> str:
 @_or_dash
 def percent(fraction: float, digits: int = 3) -> str:
     """A fraction, to significant digits: 0.055 is 5.5%. Nearly all is never shown as all."""
-    while digits < 9 and fraction < 1 and significant(100 * fraction, digits) == "100":
-        digits += 1
-    return f"{significant(100 * fraction, digits)}%"
+    for shown in range(digits, digits + 3):
+        if (figure := significant(100 * fraction, shown)) != "100" or fraction >= 1:
+            return f"{figure}%"
+    return _("over %(share)s") % {"share": f"{significant(100 - 10**-digits, digits + 2)}%"}
 
 
 @_or_dash

@@ -139,7 +139,7 @@ def ring_as_of_page(request: HttpRequest, pk: int) -> HttpResponse:
     form = MomentForm(request.GET or {"date": timezone.localdate()})
     context: dict[str, Any] = {"ring": ring, "form": form}
     if form.is_valid():
-        moment = form.moment()
+        moment = min(form.moment(), timezone.now())
         context["moment"] = moment
         context["changes_since"] = Change.objects.filter(ring=ring, at__gt=moment).count()
         if past := ring_as_of(ring, moment):

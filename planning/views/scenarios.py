@@ -78,14 +78,24 @@ def _show(request: HttpRequest, scenario: Scenario, solve_form: SolveForm) -> Ht
     versions = scenario.versions.select_related("author").defer("document", "choices")
     overrides = scenario.overrides.select_related("segment")
     answers = runs.filter(state=RunState.FINISHED, reproduces=None)
+    latest = answers.order_by("-version_id", "-pk").first()
+    unsaved = unsaved_context(scenario)
+    # By the numbers: a restored version is another version with the same answer.
+    same_numbers = bool(
+        latest
+        and scenario.head
+        and latest.version.sha256 == scenario.head.sha256
+        and (not unsaved["moved_on"] or unsaved["changes"] == [])
+    )
     context: dict[str, Any] = {
         "scenario": scenario,
         "ring": scenario.ring,
         "may_edit": may_edit(request.user, scenario.ring),
         "solve_form": solve_form,
-        **unsaved_context(scenario),
+        **unsaved,
         "overrides": [(override, value_text(override)) for override in overrides],
-        "latest": answers.order_by("-version_id", "-pk").first(),
+        "latest": latest,
+        "out_of_date": not same_numbers,
         "under_way": runs.active().first(),
         "runs": runs[:RECENT_RUNS],
         "page": page_of(request, versions, VERSIONS_A_PAGE),

@@ -25,6 +25,7 @@ from planning import formatting
         ("significant", 1e6, "1,000,000", "1.000.000"),
         ("percent", 0.055, "5.5%", "5,5%"),
         ("percent", 0.99996, "99.996%", "99,996%"),
+        ("percent", 0.999999996, "over 99.999%", "meer dan 99,999%"),
         ("percent", 1.0, "100%", "100%"),
     ],
 )

@@ -6,6 +6,7 @@ from pytest_django.asserts import assertContains, assertNotContains
 
 from planning.formatting import unbroken
 from planning.models import DikeRing
+from planning.operations import reviews
 from planning.presentation import RunReport
 from planning.views.paging import PAGE_SIZE
 from tests.planning.conftest import PASSWORD, small_document
@@ -70,6 +71,17 @@ def test_a_ring_shows_its_latest_plan_unless_that_is_archived(client, viewer, ru
     scenario.archived = True
     scenario.save()
     assertContains(client.get(reverse("rings")), "No plan yet")
+
+
+def test_a_ring_does_not_repeat_the_plan_in_force(client, analyst, reviewer, run, solve_now):
+    reviews.approve(reviews.submit(run, by=analyst), by=reviewer)
+    scenario = run.version.scenario
+    assert solve_now(scenario) != run
+    client.force_login(analyst)
+    assertNotContains(client.get(scenario.ring.get_absolute_url()), "Latest plan")
+    scenario.ring.segments.update(fixed_cost=50)
+    solve_now(scenario)
+    assertContains(client.get(scenario.ring.get_absolute_url()), "Latest plan")
 
 
 @pytest.mark.parametrize("route", ["rings", "runs"])

@@ -3,6 +3,7 @@ from django.urls import reverse
 
 import solver
 from planning.models import DiscountSchedule, Run
+from planning.operations.branching import restore
 from planning.operations.documents import build_document, document_of
 from planning.operations.scenarios import save_version
 
@@ -133,10 +134,14 @@ def test_a_bad_option_starts_no_run_and_is_kept(visit, scenario):
     assert not Run.objects.exists()
 
 
-def test_the_page_says_when_its_answer_is_out_of_date(visit, run, scenario):
+def test_the_page_says_when_its_answer_is_out_of_date(visit, run, scenario, analyst):
     assert "out of date" not in visit("scenario", scenario).text
     visit("ring-edit", scenario.ring).save(damage_initial="9000")
     assert "out of date" in visit("scenario", scenario).text
+    save_version(scenario, by=analyst, message="More damage")
+    assert "out of date" in visit("scenario", scenario).text
+    restore(run.version, by=analyst, message="Back")
+    assert "out of date" not in visit("scenario", scenario).text
 
 
 def test_a_viewer_reads_but_cannot_solve(visit, version, viewer, outsider):
