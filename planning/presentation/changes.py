@@ -1,6 +1,7 @@
 """Lines of the audit trail in the user's words, with units. No digit that was typed is dropped."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
@@ -65,13 +66,20 @@ def in_words(kind: str, values: Mapping[str, Any]) -> tuple[Value, ...]:
 
 
 def field_choices() -> list[tuple[str, str]]:
-    """Every field that the trail follows, once, by its label."""
-    labels: dict[str, list[str]] = {}
-    for kind in _models():
+    """Every field that the trail follows, once. Where labels are alike, the owner tells which."""
+    owners: dict[str, dict[str, object]] = {}
+    for kind, model in _models().items():
         for name, field in _fields(kind).items():
-            if (label := str(capfirst(field.verbose_name))) not in labels.setdefault(name, []):
-                labels[name].append(label)
-    return sorted(((name, " / ".join(all_)) for name, all_ in labels.items()), key=lambda c: c[1])
+            label = str(capfirst(field.verbose_name))
+            owners.setdefault(name, {}).setdefault(label, model._meta.verbose_name)
+    uses = Counter(label for labels in owners.values() for label in labels)
+    choices = {
+        name: " / ".join(
+            f"{label}: {owner}" if uses[label] > 1 else label for label, owner in labels.items()
+        )
+        for name, labels in owners.items()
+    }
+    return sorted(choices.items(), key=lambda choice: choice[1])
 
 
 @cache

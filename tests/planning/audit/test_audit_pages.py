@@ -131,3 +131,9 @@ def test_a_ring_is_shown_as_it_stood(client, ring, scenario, viewer):
     assert [word for word in (*old, "polder") if word in past] == list(old)
     assert [word for word in (*old, "polder") if word in present] == ["polder"]
     assert "had not been added yet" in page(-1)
+
+
+def test_no_two_fields_of_the_filter_read_alike(client, analyst):
+    client.force_login(analyst)
+    labels = [label for _name, label in client.get(AUDIT).context["form"].fields["field"].choices]
+    assert len(set(labels)) == len(labels)
