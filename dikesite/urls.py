@@ -5,7 +5,9 @@ from django.views.i18n import set_language
 
 from dikesite.health import healthz
 from planning.admin.view_on_site import view_on_site
-from planning.api import api
+from planning.api import api, errors
+
+handler404 = errors.not_found
 
 urlpatterns = [
     path("healthz", healthz, name="healthz"),

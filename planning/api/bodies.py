@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Annotated, Any
 
 from django.core.exceptions import ValidationError
@@ -12,13 +12,11 @@ from django.utils.translation import gettext as _
 from ninja import Field, Schema
 from ninja.orm import register_field
 from ninja.parser import Parser
-from pydantic import ConfigDict, StringConstraints
+from pydantic import ConfigDict, StringConstraints, field_validator
+from pydantic_core import PydanticCustomError
 
 from planning.api.errors import path_of
 from planning.models.visibility import Row
-
-# A misspelt field must not pass in silence.
-CLOSED = ConfigDict(extra="forbid")
 
 Id = Annotated[int, Field(ge=1, lt=2**63)]
 Reason = Annotated[
@@ -31,7 +29,16 @@ register_field(models.JSONField, list[Any])
 
 
 class Body(Schema):
-    model_config = CLOSED
+    # A misspelt field must not pass in silence.
+    model_config = ConfigDict(extra="forbid")
+
+    @field_validator("*", mode="wrap")
+    @classmethod
+    def _true_is_no_number(cls, given: object, read: Callable[[object], object]) -> object:
+        value = read(given)
+        if isinstance(given, bool) and not isinstance(value, bool):
+            raise PydanticCustomError("number_type", "Input should be a valid number")
+        return value
 
 
 class StorableParser(Parser):

@@ -7,7 +7,9 @@ from http import HTTPStatus
 import ninja.errors
 from django.core.exceptions import NON_FIELD_ERRORS, PermissionDenied, ValidationError
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.views.defaults import page_not_found
 from ninja import Field, NinjaAPI, Schema
 
 from planning.operations.revisions import StaleError
@@ -105,6 +107,14 @@ def handle(api: NinjaAPI) -> None:
             return _faulty(HTTPStatus.PRECONDITION_FAILED, faults)
         conflict = getattr(error, "code", None) in CONFLICTS
         return _faulty(HTTPStatus.CONFLICT if conflict else HTTPStatus.UNPROCESSABLE_ENTITY, faults)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """Django's handler of a 404. A script that mistypes an address gets JSON, as for all else."""
+    if not request.path.startswith(reverse("api")):
+        return page_not_found(request, exception)
+    detail = _("The API has no such address. None ends in /, and %(schema)s lists them all.")
+    return _refusal(HTTPStatus.NOT_FOUND, detail % {"schema": reverse("api:openapi-json")})
 
 
 def _faulty(status: int, faults: list[FieldError]) -> HttpResponse:

@@ -2,7 +2,7 @@
 
 from ninja import Field, ModelSchema, Schema
 
-from planning.api.bodies import CLOSED, Id, Reason
+from planning.api.bodies import Body, Id, Reason
 from planning.models import SEGMENT_PARAMETERS, DikeRing, Measure, Segment
 from planning.operations.documents import DAMAGE_FIELDS, MEASURE_FIELDS
 
@@ -45,14 +45,12 @@ class RingOut(RingSummary):
     segments: list[SegmentOut]
 
 
-class Part(Schema):
+class Part(Body):
     id: Id | None = Field(None, description="Of the row to change. Without it, a row is added.")
     remove: bool = Field(False, description="Remove the row that has this id.")
 
 
 class MeasureIn(Part, ModelSchema):
-    model_config = CLOSED
-
     class Meta:
         model = Measure
         fields = MEASURE_FIELDS
@@ -60,8 +58,6 @@ class MeasureIn(Part, ModelSchema):
 
 
 class SegmentIn(Part, ModelSchema):
-    model_config = CLOSED
-
     measures: list[MeasureIn] = Field([], description="Measures that are left out stay.")
 
     class Meta:
@@ -70,9 +66,7 @@ class SegmentIn(Part, ModelSchema):
         fields_optional = "__all__"
 
 
-class RingIn(ModelSchema):
-    model_config = CLOSED
-
+class RingIn(Body, ModelSchema):
     reference_segment: str | None = Field(None, description=REFERENCE)
     segments: list[SegmentIn] = Field([], description="Segments that are left out stay.")
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from ninja import Field, ModelSchema, Router, Schema, Status
 
 from planning.api.access import Call
-from planning.api.bodies import CLOSED, Body, Id, Reason, assign, chosen
+from planning.api.bodies import Body, Id, Reason, assign, chosen
 from planning.api.errors import REFUSED, Refusal, faults_under
 from planning.api.paging import narrowed, paged
 from planning.api.preconditions import EDIT_REFUSED, IfMatch, require_match, tagged
@@ -62,10 +62,8 @@ class OverrideIn(Body):
     value: Any
 
 
-class ScenarioIn(ModelSchema):
+class ScenarioIn(Body, ModelSchema):
     """The ring's choices give the ids. The grid and the discount schedule have defaults."""
-
-    model_config = CLOSED
 
     discretization: Id | None = None
     discount_schedule: Id | None = None

@@ -137,3 +137,17 @@ def test_scenario_takes_choices_rules_and_overrides(api, ring):
     assert fields_at_fault(api.patch(path, overrides=twice)) == ["overrides[1].parameter"]
     assert fields_at_fault(api.patch(path, discretization=None)) == ["discretization"]
     assert api.patch(path, overrides=[]).json()["overrides"] == []
+
+
+def test_true_is_not_read_as_one(api, ring):
+    north = ring.segments.get(name="north")
+    segments = [{"id": north.pk, "fixed_cost": True}]
+    refused = api.patch(f"/rings/{ring.pk}", invented=False, damage_initial=True, segments=segments)
+    assert sorted(fields_at_fault(refused)) == ["damage_initial", "segments[0].fixed_cost"]
+
+
+@pytest.mark.parametrize("path", ["/rings/", "/ring", "/runs/1/results"])
+def test_a_mistyped_address_is_answered_in_json(api, path):
+    response = api.get(path)
+    assert response.status_code == 404
+    assert "/api/v1/openapi.json" in response.json()["detail"]
