@@ -3,6 +3,7 @@
 Importing this module writes nothing, so that `solve` works without a data folder.
 """
 
+import gc
 import os
 from datetime import timedelta
 from functools import cache
@@ -19,6 +20,8 @@ from dikesite.smtp import SmtpServer
 
 # Lets annotations such as ModelAdmin[Run] stand at run time.
 django_stubs_ext.monkeypatch()
+# At the default of 700, a tenth of the time to start or migrate goes to collecting garbage.
+gc.set_threshold(20_000)
 
 BASE_DIR = Path(__file__).resolve().parent.parent
 HOME = Home.from_environment()

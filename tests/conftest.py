@@ -1,6 +1,5 @@
 """Fixtures that all tests share: reference data, a real queue, real workers and a browser."""
 
-import gc
 import os
 import shutil
 from dataclasses import replace
@@ -19,9 +18,8 @@ from dikesite.supervisor import Supervisor
 from tests.waiting import wait_until
 
 TESTS = Path(__file__).parent
-
-# At the default of 700, a tenth of the suite's time goes to collecting garbage.
-gc.set_threshold(50_000)
+# The first is the same engine without a desktop around it, and takes a quarter less time.
+CHROMIUMS = ("chromium-headless-shell", "chromium", "chromium-browser")
 
 
 @pytest.fixture(scope="session")
@@ -84,7 +82,7 @@ def worker(start_worker):
 
 @pytest.fixture(scope="module")
 def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    chromium = next(filter(None, map(shutil.which, CHROMIUMS)), None)
     if not chromium:
         pytest.skip("needs chromium on the PATH")
     from playwright.sync_api import expect, sync_playwright

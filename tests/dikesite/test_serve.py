@@ -1,5 +1,6 @@
 """`manage.py serve`, as a user runs it: its own process, data folder, SQLite and queue."""
 
+import gzip
 import os
 import re
 import signal
@@ -17,6 +18,7 @@ from redis import Redis
 from dikesite.home import Home
 from tests.dikesite.manual import bare_environment
 from tests.dikesite.processes import descendants, needs_proc, still_alive
+from tests.released import RELEASES
 from tests.waiting import wait_until
 
 pytestmark = needs_proc
@@ -57,7 +59,10 @@ class Server:
 @pytest.fixture(scope="module")
 def used_home(tmp_path_factory):
     """One home for the tests that need no first start, too long to hold a socket."""
-    return Home(tmp_path_factory.mktemp("serve") / ("a long name " * 10 + "é"))
+    home = Home(tmp_path_factory.mktemp("serve") / ("a long name " * 10 + "é"))
+    home.create()
+    home.database.write_bytes(gzip.decompress((RELEASES[-1] / "dikesite.sqlite3.gz").read_bytes()))
+    return home
 
 
 @pytest.fixture
