@@ -47,7 +47,7 @@ def test_the_manual_lists_exactly_the_settings_that_are_read():
 def test_systemd_accepts_the_documented_units(tmp_path):
     files = [tmp_path / "dikesite-web.service", tmp_path / "dikesite-worker@.service"]
     for file, unit in zip(files, blocks("systemd"), strict=True):
-        file.write_text(unit.replace("/opt/dikesite/bin/dikesite", sys.executable))
+        file.write_text(unit.replace("/opt/dikesite/bin/dikesite", f'"{sys.executable}"'))
     done = subprocess.run(["systemd-analyze", "verify", *files], capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
     assert "dikesite" not in done.stderr
