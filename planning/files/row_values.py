@@ -2,7 +2,7 @@
 
 import math
 import re
-from typing import Any
+from typing import Any, TypeAlias
 
 from django.utils.translation import gettext as _
 
@@ -13,7 +13,11 @@ from planning.files.headings import NUMERIC, Heading
 from planning.files.numerals import decimal_marks
 from planning.files.rows import Row, Table
 
+Rare: TypeAlias = list[tuple[Row, str, RareValueError]]
+"""Cells, by row and column, that are judged once the whole column has been read."""
+
 CHANCE_NAMES = {column.name for column in CHANCES}
+_RING_NAMES = {column.name for column in RINGS.columns}
 # Excel takes 1:1250 for an hour and 1250 minutes, which is 0.91 days: a valid probability.
 _PERIODS_AS_TIME = (200, 250, 500, 1000, 1250)
 # What people, R and databases write for a value that does not apply.
@@ -31,15 +35,13 @@ def fill_rows(
     body: list[tuple[int, list[Cell]]],
     findings: Findings,
 ) -> None:
-    marks, rare = _marks(headings, body), []
+    marks = _marks(headings, body)
+    rare: Rare = []
     for number, cells in body:
         row = Row(table, number, {})
         for index, heading in headings.items():
             if index < len(cells) and (cell := cells[index]):
-                try:
-                    _take(row, cell, heading, marks[index], findings)
-                except RareValueError as error:
-                    rare.append((row, heading.column.name, error))
+                _take(row, cell, heading, marks[index], findings, rare)
         table.rows.append(row)
         _note_doubts(row, headings, findings)
     _settle(rare, table, findings)
@@ -57,12 +59,14 @@ def _marks(headings: dict[int, Heading], body: list[tuple[int, list[Cell]]]) -> 
     return {index: min(marks) if len(marks) == 1 else "" for index, marks in chosen.items()}
 
 
-def _take(row: Row, cell: Cell, heading: Heading, mark: str, findings: Findings) -> None:
+def _take(
+    row: Row, cell: Cell, heading: Heading, mark: str, findings: Findings, rare: Rare
+) -> None:
     column, table = heading.column, row.table
     if isinstance(cell, str) and column.holds not in ("name", "text") and _NOTHING.fullmatch(cell):
         return
-    follows = table.layout is SEGMENTS and table.rows
-    if follows and _DITTO.fullmatch(shown(cell)) and column in RINGS.columns:
+    may_repeat = column.name in _RING_NAMES and table.layout is SEGMENTS and table.rows
+    if may_repeat and _DITTO.fullmatch(shown(cell)):
         return
     key = "probability" if column.name in CHANCE_NAMES else column.name
     try:
@@ -74,8 +78,9 @@ def _take(row: Row, cell: Cell, heading: Heading, mark: str, findings: Findings)
             raise ValueError(_("This row gives two probabilities that differ. Keep one."))
         # Where columns agree, the probability itself is the least rounded.
         row.values[key] = earlier if earlier and column.name != key else value
-    except RareValueError:
-        raise
+    except RareValueError as error:
+        rare.append((row, column.name, error))
+        return
     except ValueError as error:
         findings.refuse(row.fault(str(error), column.name))
         row.values[key] = None
@@ -114,7 +119,7 @@ def _probability(value: float, name: str, cell: Cell, *, frequency: bool) -> flo
     return value
 
 
-def _settle(rare: list[tuple[Row, str, RareValueError]], table: Table, findings: Findings) -> None:
+def _settle(rare: Rare, table: Table, findings: Findings) -> None:
     """A rare value stands, with a note, where its column also holds a plausible one."""
     columns = {name for _row, name, _error in rare}
     sound = {name for name in columns if any(row.values.get(name) for row in table.rows)}
