@@ -1,6 +1,5 @@
 """`manage.py serve`, as a user runs it: its own process, data folder, SQLite and queue."""
 
-import gzip
 import os
 import re
 import signal
@@ -18,7 +17,7 @@ from redis import Redis
 from dikesite.home import Home
 from tests.dikesite.manual import bare_environment
 from tests.dikesite.processes import descendants, needs_proc, still_alive
-from tests.released import RELEASES
+from tests.released import RELEASES, unpack_database
 from tests.waiting import wait_until
 
 pytestmark = needs_proc
@@ -61,7 +60,7 @@ def used_home(tmp_path_factory):
     """One home for the tests that need no first start, too long to hold a socket."""
     home = Home(tmp_path_factory.mktemp("serve") / ("a long name " * 10 + "é"))
     home.create()
-    home.database.write_bytes(gzip.decompress((RELEASES[-1] / "dikesite.sqlite3.gz").read_bytes()))
+    unpack_database(RELEASES[-1], home)
     return home
 
 

@@ -1,6 +1,5 @@
 """What earlier releases wrote must open in this one. Mend the code, and never these files."""
 
-import gzip
 import json
 import tomllib
 from pathlib import Path
@@ -10,7 +9,7 @@ from django.core.management import call_command
 
 import solver
 from tests.elsewhere import Installation, like_the_suites
-from tests.released import RELEASES
+from tests.released import RELEASES, unpack_database
 
 every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
 
@@ -30,8 +29,7 @@ def assert_opens_whole(installation, release):
 @every_release
 def test_a_released_database_opens_whole(release, tmp_path):
     installation = Installation(tmp_path)
-    packed = (release / "dikesite.sqlite3.gz").read_bytes()
-    installation.home.database.write_bytes(gzip.decompress(packed))
+    unpack_database(release, installation.home)
     installation.manage("migrate")
     assert_opens_whole(installation, release)
 

@@ -13,7 +13,7 @@ from planning.diffs.values import Quantity, percentage
 from planning.files.contents import ClimateOutlookData, RingData
 from planning.models import ClimateOutlook, DikeRing, EconomicOutlook, Segment, SegmentClimate
 from planning.models.audited import Audited
-from planning.operations.importing.rings import ring_place
+from planning.operations.importing.rings import ring_place, segment_place
 from planning.operations.importing.rows import Rows, same
 
 ECONOMY = {"growth": words.DAMAGE["growth"]}
@@ -63,7 +63,7 @@ def _segment_changes(
     stored = {row.segment_id: row for row in climate.segments.all()} if climate.pk else {}
     for values in given.segments:
         segment = segments[values.segment]
-        here = (*place, _("segment %(name)s") % {"name": segment.name})
+        here = (*place, segment_place(segment.name))
         row = stored.pop(segment.pk, None) or SegmentClimate(outlook=climate)
         row.segment = segment
         changes = _put(row, values, SEGMENT_CLIMATE, here, rows)
@@ -71,7 +71,7 @@ def _segment_changes(
     for segment in segments.values() if stored else ():
         if segment.pk in stored:
             rows.removed.append(stored[segment.pk])
-            yield Change((*place[1:], _("segment %(name)s") % {"name": segment.name}), old="")
+            yield Change((*place[1:], segment_place(segment.name)), old="")
 
 
 def _put(

@@ -70,7 +70,7 @@ def changed_ring(ring: DikeRing, data: RingData, rows: Rows) -> Merge:
     _keep_references(overrides, gone, rows, place)
     changes = [
         *_value_changes(before, after),
-        *(Change((_segment_place(name),), new="") for name in segments if name not in stored),
+        *(Change((segment_place(name),), new="") for name in segments if name not in stored),
         *(_removal(segment, overrides) for segment in gone),
     ]
     if rows and not changes:
@@ -82,14 +82,14 @@ def ring_place(data: RingData) -> str:
     return _("Ring %(ring)s") % {"ring": data.code}
 
 
-def _segment_place(name: str) -> str:
+def segment_place(name: str) -> str:
     return _("segment %(name)s") % {"name": name}
 
 
 def _new_segment(
     ring: DikeRing, entry: dict[str, Any], position: int, rows: Rows, place: str
 ) -> Segment:
-    segment, place = Segment(ring=ring), f"{place}, {_segment_place(entry['name'])}"
+    segment, place = Segment(ring=ring), f"{place}, {segment_place(entry['name'])}"
     rows.put(segment, {"position": position, **segment_fields(entry)}, place)
     for measure in entry["measures"]:
         rows.put(Measure(segment=segment), measure, place)
@@ -99,7 +99,7 @@ def _new_segment(
 def _change_segment(
     segment: Segment, entry: dict[str, Any], position: int, rows: Rows, place: str
 ) -> None:
-    place = f"{place}, {_segment_place(segment.name)}"
+    place = f"{place}, {segment_place(segment.name)}"
     emptied: dict[str, Any] = {"renew_by_year": None, "zero_from_cm": None, "heights_cm": []}
     rows.put(segment, {"position": position, **emptied, **segment_fields(entry)}, place)
     stored = {measure.name: measure for measure in segment.measures.all()}
@@ -203,7 +203,7 @@ def _removal(segment: Segment, overrides: list[Override]) -> Change:
             if one.segment_id == segment.pk
         ),
     ]
-    removal = Change((_segment_place(segment.name),), old="")
+    removal = Change((segment_place(segment.name),), old="")
     return replace(removal, details=tuple(Change((label,), old="") for label in labels))
 
 
