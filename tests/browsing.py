@@ -1,7 +1,8 @@
 """Steps that many tests in Chromium share."""
 
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AxeResults
 
+from tests.live_site import AXE_PATH
 from tests.planning.conftest import PASSWORD
 
 PATIENCE_MS = 240_000
@@ -17,6 +18,13 @@ def sign_in(page, url):
     page.get_by_role("button", name="Sign in").click()
 
 
+def axe_results(page):
+    """Axe comes from the site, so that the browser compiles it once for all pages."""
+    if not page.evaluate("'axe' in window"):
+        page.add_script_tag(url=AXE_PATH)
+    return AxeResults(page.evaluate("(options) => axe.run(options)", AXE))
+
+
 def assert_accessible(page):
-    results = Axe().run(page, options=AXE)
+    results = axe_results(page)
     assert results.violations_count == 0, results.generate_report()

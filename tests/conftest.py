@@ -15,11 +15,18 @@ from dikesite import programs
 from dikesite.embedded_queue import embedded_queue
 from dikesite.health import worker_is_up
 from dikesite.supervisor import Supervisor
+from tests.live_site import serving
 from tests.waiting import wait_until
 
 TESTS = Path(__file__).parent
 # The first is the same engine without a desktop around it, and takes a quarter less time.
 CHROMIUMS = ("chromium-headless-shell", "chromium", "chromium-browser")
+CHROMIUM_FLAGS = (
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--disable-gpu",
+    # A page is closed before the optimising compilers have earned their time back.
+    "--js-flags=--no-turbofan --no-maglev",
+)
 
 
 @pytest.fixture(scope="session")
@@ -93,7 +100,7 @@ def browser():
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         # Playwright keeps an event loop in this thread, which Django mistakes for async code.
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
-        browser = playwright.chromium.launch(executable_path=chromium)
+        browser = playwright.chromium.launch(executable_path=chromium, args=CHROMIUM_FLAGS)
         yield browser
         browser.close()
 
@@ -105,22 +112,28 @@ def browser_errors():
 
 
 @pytest.fixture
-def page(live_server, transactional_db, browser, browser_errors):
-    """A Chromium page on the live server: `page.goto("/")`.
+def live_site(transactional_db):
+    with serving() as site:
+        yield site
+
+
+@pytest.fixture
+def page(live_site, browser, browser_errors):
+    """A Chromium page on the live site: `page.goto("/")`.
 
     The test fails on any console error, and on any request to another host.
     """
 
-    def refuse(route):
-        browser_errors.append(f"request to another host: {route.request.url}")
-        route.abort()
+    def check(request):
+        if not request.url.removeprefix("blob:").startswith(f"{live_site.url}/"):
+            browser_errors.append(f"request to another host: {request.url}")
 
     def note(message):
         if message.type == "error":
             browser_errors.append(f"{message.text} ({message.location['url']})")
 
-    context = browser.new_context(base_url=live_server.url, locale="en-GB")
-    context.route(lambda url: not url.startswith(f"{live_server.url}/"), refuse)
+    context = browser.new_context(base_url=live_site.url, locale="en-GB")
+    context.on("request", check)
     context.on("console", note)
     context.on("weberror", lambda error: browser_errors.append(str(error.error)))
     yield context.new_page()

@@ -12,10 +12,10 @@ PRESS_TWICE = """form => [1, 2].map(
 
 
 def test_a_pasted_block_fills_and_extends_the_grid_and_a_double_click_sends_once(
-    page, live_server, client, analyst, ring
+    page, live_site, client, analyst, ring
 ):
     client.force_login(analyst)
-    session = {"name": "sessionid", "value": client.session.session_key, "url": live_server.url}
+    session = {"name": "sessionid", "value": client.session.session_key, "url": live_site.url}
     page.context.add_cookies([session])
     page.goto(reverse("segments-edit", args=[ring.pk]))
     block = "east\t1/900\r\nwest\t1/800\t0,04\t0,5\tQuadratic\t9\t0,4\t\t0,001\r\n"

@@ -68,12 +68,12 @@ def test_the_lists_take_a_constant_number_of_queries(review, next_review, review
 
 
 def test_from_an_edit_through_four_eyes_to_the_audit_page(
-    page, live_server, client, browser_errors, review, scenario, analyst, reviewer
+    page, live_site, client, browser_errors, review, scenario, analyst, reviewer
 ):
     def become(user, url):
         client.logout()
         client.force_login(user)
-        cookie = {"name": "sessionid", "value": client.session.session_key, "url": live_server.url}
+        cookie = {"name": "sessionid", "value": client.session.session_key, "url": live_site.url}
         page.context.add_cookies([cookie])
         page.goto(url)
 

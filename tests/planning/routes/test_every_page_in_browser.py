@@ -2,11 +2,11 @@
 
 import re
 
-from axe_playwright_python.sync_playwright import Axe
 from django.conf import settings
+from django.http import HttpResponse
 from playwright.sync_api import expect
 
-from tests.browsing import AXE
+from tests.browsing import axe_results
 from tests.planning.routes.pages import client_of, pages, pages_of_trouble
 
 PHONE = {"width": 375, "height": 700}
@@ -32,14 +32,19 @@ def distinct_pages(world):
 def sign_in(tab, world, url):
     session = client_of(world, "superuser").session.session_key
     tab.context.add_cookies([{"name": settings.SESSION_COOKIE_NAME, "value": session, "url": url}])
-    # Polling would ask the server for rows that were made for one visit, and are gone.
-    tab.route("**/progress/**", lambda route: route.fulfill(status=204))
 
 
-def show(tab, page):
+def show(tab, site, page):
     """With the headers that it came with, so the Content-Security-Policy is in force."""
-    answer = {"headers": dict(page.response.headers), "body": page.response.content}
-    tab.route(lambda url: url.endswith(page.path), lambda route: route.fulfill(**answer), times=1)
+
+    def stand_in(request):
+        if request.get_full_path() == page.path:
+            headers = {**page.response.headers, "Cache-Control": "no-store"}
+            return HttpResponse(page.response.content, headers=headers)
+        # Polling would ask for rows that were made for one visit, and are gone.
+        return HttpResponse(status=204) if "/progress/" in request.path else None
+
+    site.stand_in = stand_in
     tab.goto(page.path, timeout=PATIENCE_MS)
     expect(tab.locator("[data-chart]:not([data-drawn])")).to_have_count(0, timeout=PATIENCE_MS)
     if page.name == "api:openapi-view":
@@ -47,7 +52,7 @@ def show(tab, page):
 
 
 def faults_of(tab):
-    for rule in Axe().run(tab, options=AXE).response["violations"]:
+    for rule in axe_results(tab).response["violations"]:
         if not (rule["id"] in SWAGGERS_OWN and tab.locator("#swagger-ui").count()):
             yield f"{rule['id']} at {[node['target'] for node in rule['nodes'][:3]]}"
     if tab.evaluate(CHARTS_WITHOUT_TABLE):
@@ -57,13 +62,13 @@ def faults_of(tab):
 
 
 def test_every_page_is_accessible_self_contained_and_fits_a_phone(
-    page, world, live_server, browser_errors
+    page, world, live_site, browser_errors
 ):
     tab, faults, names = page, [], set()
     tab.set_viewport_size(PHONE)
-    sign_in(tab, world, live_server.url)
+    sign_in(tab, world, live_site.url)
     for shown in distinct_pages(world):
-        show(tab, shown)
+        show(tab, live_site, shown)
         names.add(shown.name)
         faults += [f"{shown.name}: {fault}" for fault in (*faults_of(tab), *browser_errors)]
         browser_errors.clear()
