@@ -1,5 +1,6 @@
 """The entry point of `manage.py` and of the `dikesite` command."""
 
+import gc
 import os
 import sys
 
@@ -21,3 +22,6 @@ def main() -> None:
         execute_from_command_line(sys.argv)
     except ImproperlyConfigured as error:
         sys.exit(str(error))
+    finally:
+        # Python would spend its last quarter of a second looking for garbage.
+        gc.freeze()

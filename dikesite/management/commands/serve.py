@@ -27,6 +27,7 @@ MAX_WORKERS = 64
 
 class Command(BaseCommand):
     help = "Run Dikesite on this computer: database, queue, workers and web server."
+    requires_system_checks = ()
 
     stopping = False
 

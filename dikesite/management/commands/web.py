@@ -16,6 +16,7 @@ FINISH_SECONDS = 20
 
 class Command(BaseCommand):
     help = "Run the web server on its own. It does not migrate, and starts no queue or worker."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(

@@ -10,6 +10,7 @@ from dikesite.worker import work
 
 class Command(BaseCommand):
     help = "Solve queued runs, one at a time, until stopped."
+    requires_system_checks = ()
 
     def handle(self, *args: Any, verbosity: int, **options: Any) -> None:
         if verbosity:

@@ -10,6 +10,7 @@ from planning import backup
 
 class Command(BaseCommand):
     help = "Copy all data to one file. The service may keep running."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(

@@ -20,6 +20,7 @@ from planning.operations.importing.plan import ImportPlan
 
 class Command(BaseCommand):
     help = "Add the rings of some files to a team, or bring its rings in line with them."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add = parser.add_argument

@@ -11,6 +11,7 @@ from planning.operations.examples import TEAM, load_examples, password_notice
 
 class Command(BaseCommand):
     help = "Add the example accounts and rings that are missing, and solve them."
+    requires_system_checks = ()
 
     def handle(self, *args: Any, **options: Any) -> None:
         call_command("migrate", interactive=False, verbosity=0)

@@ -10,6 +10,7 @@ from planning import backup
 
 class Command(BaseCommand):
     help = "Fill an empty installation from a backup, of either kind of database."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("file", type=Path, metavar="FILE", help="a file that `backup` wrote")

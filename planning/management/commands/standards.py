@@ -19,6 +19,7 @@ DIFFERENT_THINGS = (
 
 class Command(BaseCommand):
     help = "List the standards of a dike ring under every regime."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("ring", metavar="RING", help="a ring's code, such as 16, 13a or 16/1")

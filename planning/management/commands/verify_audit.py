@@ -16,6 +16,7 @@ def sha256(text: str) -> str:
 
 class Command(BaseCommand):
     help = "Check that versions, results and decisions are as they were when they were stored."
+    requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument(
