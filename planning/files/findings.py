@@ -13,9 +13,14 @@ class Findings:
     faults: list[FileFault] = field(default_factory=list)
     notes: dict[str, None] = field(default_factory=dict)
     """An ordered set."""
+    suspicions: dict[str, str] = field(default_factory=dict)
+    """By file: what is told first, if that file turns out to have a fault."""
 
     def refuse(self, *faults: FileFault) -> None:
-        self.faults += faults
+        for fault in faults:
+            if suspicion := self.suspicions.pop(fault.file, ""):
+                self.faults.append(FileFault(fault.file, suspicion))
+            self.faults.append(fault)
         if len(self.faults) > MAX_FAULTS:
             more = FileFault("", _("There are more faults. Mend these first."))
             raise FileError([*self.faults[:MAX_FAULTS], more])

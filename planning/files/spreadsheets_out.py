@@ -23,6 +23,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 FORMATS = ("xlsx", "csv")
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+# Among a workbook's properties, where an import finds it.
+REPORT = "Dikesite report"
 LONGEST_TEXT = 32_767
 LONGEST_NAME_BYTES = 150
 WIDEST_COLUMN, WIDEST_HEADING = 66, 12
@@ -65,7 +67,9 @@ def download(name: str, file_format: str, sheet: Sheet) -> HttpResponseBase:
 
 def download_workbook(name: str, sheets: Mapping[str, Sheet]) -> HttpResponse:
     headers = {"Content-Disposition": attachment(name, "xlsx")}
-    return HttpResponse(write_xlsx(sheets), content_type=XLSX_TYPE, headers=headers)
+    return HttpResponse(
+        write_xlsx(sheets, category=REPORT), content_type=XLSX_TYPE, headers=headers
+    )
 
 
 def attachment(name: str, extension: str) -> str:
@@ -96,9 +100,10 @@ def _csv_cell(value: Cell, decimal: str) -> str:
     return FORMULA_START.sub("'", NOT_IN_CSV.sub("\ufffd", str(value or "")))
 
 
-def write_xlsx(sheets: Mapping[str, Sheet]) -> bytes:
+def write_xlsx(sheets: Mapping[str, Sheet], *, category: str | None = None) -> bytes:
     """A tab for each title, with a frozen heading and a filter. Times are in the active zone."""
     book = Workbook(write_only=True)
+    book.properties.category = category
     for title, sheet in sheets.items():
         tab = book.create_sheet(re.sub(r"[^\w .,()-]", " ", title)[:31])
         rows = iter(sheet.rows)

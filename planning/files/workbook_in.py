@@ -16,6 +16,7 @@ from planning.files import limits
 from planning.files.cells import Cell, RawSheet, Stored, Unreadable, date_cause, error_cause
 from planning.files.contents import FileError, FileFault
 from planning.files.findings import Findings, refusal
+from planning.files.spreadsheets_out import REPORT
 from planning.files.text_in import too_many_cells, too_many_rows
 
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s+ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
@@ -51,6 +52,11 @@ def _sheets(
     name: str, content: bytes, archive: zipfile.ZipFile, findings: Findings
 ) -> Iterator[RawSheet]:
     book: Any = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+    if book.properties.category == REPORT:
+        findings.suspicions[name] = _(
+            "This is a report from Dikesite, not a table to import. For a file that can be edited "
+            "and imported again, press Workbook on the ring's page."
+        )
     with_formulas: Any = None
     room = limits.MAX_CELLS
     for tab in book.worksheets:

@@ -6,12 +6,15 @@ import re
 from xml.etree import ElementTree
 
 import pytest
+from django.conf import settings
 from django.urls import reverse
 from django.utils import translation
 from openpyxl import load_workbook
 
 from planning.charts import Axis, Chart, Mark, Series
 from planning.charts.svg import svg
+from planning.files.contents import FileError, ReadSettings
+from planning.files.reading import read_rings
 from planning.files.run_sheets import run_tabs
 from planning.files.spreadsheets_out import attachment, write_csv
 from planning.formatting import unbroken
@@ -45,6 +48,26 @@ def test_workbook_holds_the_plan_as_numbers(get, run):
     years = [row[1] for row in book["Yearly series"].values][1:]
     assert years == pytest.approx(report.plan.series.ring_probability)
     assert dict(book["Provenance"].values)["SHA-256 of the inputs"] == run.version.sha256
+
+
+@pytest.mark.parametrize("language", ["en", "nl"])
+def test_importing_the_workbook_points_to_the_right_one(get, client, run, language):
+    client.cookies[settings.LANGUAGE_COOKIE_NAME] = language
+    content = get("run-export", run).content
+    with translation.override("en"), pytest.raises(FileError) as refusal:
+        read_rings([("run.xlsx", content)], ReadSettings())
+    assert "press Workbook on the ring's page" in refusal.value.faults[0].cause
+
+
+def test_a_workbook_that_was_reworked_into_a_table_is_imported(get, run):
+    book, content = workbook(get("run-export", run)), io.BytesIO()
+    for sheet in book.worksheets:
+        book.remove(sheet)
+    table = book.create_sheet()
+    for row in csv.reader((settings.BASE_DIR / "docs/tutorial.csv").read_text().splitlines()):
+        table.append(row)
+    book.save(content)
+    assert len(read_rings([("run.xlsx", content.getvalue())], ReadSettings()).rings) == 1
 
 
 def numbers_in(content):
