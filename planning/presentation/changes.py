@@ -156,6 +156,11 @@ def _row(table: str, row: dict[str, Any]) -> str:
         budget = {**row, "amount": _plain(row["amount"])}
         return _("€%(amount)s million from %(from_year)s to %(to_year)s") % budget
     columns = TABLES.get(table, ())
-    if row.keys() != {column.key for column in columns}:
+    if not columns or row.keys() != {column.key for column in columns}:
         return _plain(row)
-    return ", ".join(f"{c.label}: {c.notation.write(row[c.key])}" for c in columns)
+    sentence = {
+        "probability_points": _("%(probability)s per year at %(height_cm)s cm in %(year)s"),
+        "cost_steps": _("€%(cost)s million from %(from_cm)s to %(to_cm)s cm"),
+        "rates": _("%(rate)s after %(after_years)s years"),
+    }[table]
+    return sentence % {column.key: column.notation.write(row[column.key]) for column in columns}

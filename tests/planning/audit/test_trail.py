@@ -56,6 +56,16 @@ def test_every_model_is_audited():
             1 / 4000,
             ("Flood probability", "1/1,000 per year", "1/4,000 per year"),
         ),
+        (
+            "cost_steps",
+            [{"from_cm": 0, "to_cm": 50, "cost": 42.5}, {"from_cm": 50, "to_cm": 80, "cost": 30}],
+            ("Cost table", "–", "€42.5 million from 0 to 50 cm; €30 million from 50 to 80 cm"),
+        ),
+        (
+            "probability_points",
+            [{"year": 2050, "height_cm": 100, "probability": 0.00025}],
+            ("Probability table", "–", "1/4,000 per year at 100 cm in 2050"),
+        ),
         ("fixed_cost", 8.0000001, ("Fixed cost", "8 million", "8.0000001 million")),
         ("upkeep_share", 0.002, ("Upkeep", "0% per year", "0.2% per year")),
         ("renew_by_year", 2040, ("Renew by", "–", "2040")),
