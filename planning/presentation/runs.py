@@ -97,6 +97,17 @@ class RunReport:
             RunState.CANCELLED: _("This run was cancelled."),
         }[RunState(self.run.state)]
 
+    def repeats(self, other: "RunReport") -> bool:
+        """The same works, at a total cost that reads the same."""
+        return self._decisions == other._decisions and (
+            formatting.money(self.run.objective) == formatting.money(other.run.objective)
+        )
+
+    @property
+    def _decisions(self) -> set[tuple[object, ...]]:
+        works = self.result.works if self.result else ()
+        return {(one.segment, one.year, one.to_cm, *one.measures) for one in works}
+
     @property
     def warnings(self) -> list[str]:
         return list(map(formatting.message, self.result.warnings)) if self.result else []

@@ -11,11 +11,6 @@ register = template.Library()
 
 
 @register.filter
-def plan_in_force(ring: DikeRing) -> Review | None:
-    return Review.objects.filter(ring=ring).in_force().for_lists().first()
-
-
-@register.filter
 def open_reviews(ring: DikeRing) -> ReviewQuerySet:
     return Review.objects.filter(ring=ring).open().for_lists()
 

@@ -8,7 +8,7 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 from django.views.generic import RedirectView
 
-from planning.models import DikeRing, Run, RunState, Segment
+from planning.models import DikeRing, Review, Run, RunState, Segment
 from planning.operations.permissions import editable_teams, may_edit
 from planning.presentation import RunReport
 from planning.views.paging import page_of
@@ -70,10 +70,12 @@ def ring_page(request: HttpRequest, pk: int) -> HttpResponse:
     )
     segments = list(ring.segments.prefetch_related("measures"))
     latest_run = plans[max(plans, key=lambda scenario: plans[scenario].pk)] if plans else None
+    in_force = Review.objects.filter(ring=ring).in_force().for_lists().first()
     context = {
         "ring": ring,
+        "in_force": in_force,
         "latest_run": latest_run,
-        "advice": latest_run and RunReport(latest_run).headline,
+        "advice": latest_run and _news(latest_run, in_force),
         "may_edit": may_edit(request.user, ring),
         "segments": segments,
         "measures": [measure for segment in segments for measure in segment.measures.all()],
@@ -83,6 +85,12 @@ def ring_page(request: HttpRequest, pk: int) -> HttpResponse:
         "runs": runs[:RECENT_RUNS],
     }
     return render(request, "rings/ring.html", context)
+
+
+def _news(latest_run: Run, in_force: Review | None) -> str:
+    """The run's advice, unless it only repeats the plan in force."""
+    report = RunReport(latest_run)
+    return "" if in_force and report.repeats(RunReport(in_force.run)) else report.headline
 
 
 urlpatterns = [

@@ -1,3 +1,5 @@
+import copy
+
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -5,6 +7,8 @@ from playwright.sync_api import expect
 
 from planning.models.review import Review
 from planning.operations import jobs, reviews
+from planning.presentation import RunReport
+from solver import Options
 from tests.browsing import assert_accessible
 
 SCRIPT = "<script>alert(1)</script>"
@@ -23,6 +27,29 @@ def test_the_page_sets_a_plan_beside_the_one_in_force(review, next_review, revie
     assert response.context["report"].warnings[0] in response.text
     reviews.approve(newer, by=reviewer)
     assert client.get(newer.get_absolute_url()).context["comparison"].baseline == review
+
+
+def test_the_ring_shows_a_later_plan_unless_it_repeats_the_one_in_force(
+    review, scenario, next_review, solve_now, reviewer, client
+):
+    def shows_latest_plan():
+        return "Latest plan" in client.get(review.ring.get_absolute_url()).text
+
+    client.force_login(reviewer)
+    assert shows_latest_plan()
+    reviews.approve(review, by=reviewer)
+    assert solve_now(scenario, options=Options(gap=1e-5)) != review.run
+    assert not shows_latest_plan()
+    next_review(1.5)
+    assert shows_latest_plan()
+
+
+def test_a_plan_that_differs_only_in_later_works_is_no_repeat(run):
+    other = copy.deepcopy(run)
+    last = max(other.result["works"], key=lambda works: works["year"])
+    assert last["year"] > min(works["year"] for works in run.result["works"])
+    last["to_cm"] += 10
+    assert not RunReport(other).repeats(RunReport(run))
 
 
 def test_an_approval_of_outdated_differences_is_refused_and_keeps_the_comment(
