@@ -2,6 +2,7 @@
 
 import fcntl
 import logging
+import math
 import os
 import signal
 import threading
@@ -31,12 +32,15 @@ RECONCILE_SECONDS = 3
 FINISH_SECONDS = 2
 # A horse whose job was cancelled gets this long to stop by itself.
 IDLE_BEATS_BEFORE_KILL = 2
+# No worker can give a sign of life while the database is away. All get this long to do so after.
+CATCH_UP_SECONDS = 15
 
 
 class RunWorker(Worker):
     """RQ's forking worker, which also looks after lost runs and never outlasts a shutdown."""
 
     told_to_stop = False
+    _database_failed_at = -math.inf
 
     def __init__(self, queue: Queue) -> None:
         super().__init__(
@@ -60,7 +64,7 @@ class RunWorker(Worker):
             super().execute_job(job, queue)
         finally:
             # RQ fires no callback for a horse that is killed. If it ended well, this finds nothing.
-            with _database("release the job"):
+            with self._database("release the job"):
                 if self.told_to_stop:
                     reconciler.hand_back(self.name)
                 else:
@@ -73,7 +77,7 @@ class RunWorker(Worker):
 
     def maintain_heartbeats(self, *args: Any, **kwargs: Any) -> None:
         """Beat for the horse, which cannot while compiled code holds the interpreter."""
-        with _database("give a sign of life"):
+        with self._database("give a sign of life"):
             self._idle_beats = 0 if jobs.beat(self.name) else self._idle_beats + 1
         if self._idle_beats >= IDLE_BEATS_BEFORE_KILL:
             self._cut_off_run()
@@ -86,8 +90,9 @@ class RunWorker(Worker):
         # A queue that was emptied or restarted has forgotten this worker.
         self.connection.hset(self.key, mapping=self.serialize())
         worker_registration.register(self)
-        with _database("look for lost runs"):
-            reconciler.reconcile()
+        with self._database("look for lost runs"):
+            since_failure = time.monotonic() - self._database_failed_at
+            reconciler.reconcile(excuse_silence=since_failure < CATCH_UP_SECONDS)
 
     def request_stop(self, signum: int, frame: FrameType | None) -> None:
         self.told_to_stop = True
@@ -104,16 +109,17 @@ class RunWorker(Worker):
         threading.Thread(target=_end_with_parent, args=[self.pid], daemon=True).start()
         super().main_work_horse(job, queue)
 
-
-@contextmanager
-def _database(purpose: str) -> Iterator[None]:
-    """The worker outlives a database that is down, and keeps no connection for a horse to share."""
-    try:
-        yield
-    except (DatabaseError, RedisError) as error:
-        logger.warning("Could not %s: %s", purpose, error)
-    finally:
-        connections.close_all()
+    @contextmanager
+    def _database(self, purpose: str) -> Iterator[None]:
+        """Outlives a database that is down, and keeps no connection for a horse to share."""
+        try:
+            yield
+        except (DatabaseError, RedisError) as error:
+            logger.warning("Could not %s: %s", purpose, error)
+            if isinstance(error, DatabaseError):
+                self._database_failed_at = time.monotonic()
+        finally:
+            connections.close_all()
 
 
 def _cause_of_death(wait_status: int) -> str:

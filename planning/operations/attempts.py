@@ -3,10 +3,10 @@
 import logging
 import math
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from django.db import transaction
+from django.db import OperationalError, connection, transaction
 from django.db.models import F, QuerySet, TextField, Value
 from django.db.models.functions import Concat
 from django.utils import timezone
@@ -19,6 +19,8 @@ logger = logging.getLogger(__name__)
 
 # The solver may call thousands of times a second, and every write takes SQLite's one lock.
 PAUSE_SECONDS = 0.5
+# The work stands still while it tries to connect, which can take seconds.
+RECONNECT_SECONDS = 3
 
 
 class JobError(Exception):
@@ -31,7 +33,11 @@ def log_line(line: str) -> str:
 
 def logged(line: str) -> Concat:
     """The job's log with one more line, as an expression, so that no writer loses another's."""
-    return Concat(F("log"), Value(log_line(line)), output_field=TextField())
+    return _log_with(log_line(line))
+
+
+def _log_with(text: str) -> Concat:
+    return Concat(F("log"), Value(text), output_field=TextField())
 
 
 @transaction.atomic
@@ -58,7 +64,10 @@ def move(
 
 
 class Attempt:
-    """Every write requires that the job is still this attempt's: not cancelled or handed on."""
+    """Every write requires that the job is still this attempt's: not cancelled or handed on.
+
+    The work goes on while the database is away. Its log is written when that is back.
+    """
 
     def __init__(self, job: Job) -> None:
         self._job = job
@@ -66,13 +75,15 @@ class Attempt:
             pk=job.pk, state=RunState.RUNNING, worker=job.worker, attempts=job.attempts
         )
         self._lost = False
-        self._reported_at = self._asked_at = -math.inf
+        self._unwritten = ""
+        self._reported_at = self._asked_at = self._failed_at = -math.inf
 
     def note(self, line: str, **columns: Any) -> bool:
         """Add a line to the job's log, and to the service's."""
-        if written := self._write(log=logged(line), **columns):
+        self._unwritten += log_line(line)
+        if held := self._write(**columns):
             logger.info("%s: %s", self._job, line)
-        return written
+        return held
 
     def report(self, progress: Mapping[str, Any]) -> None:
         """Show progress on the job's page. Reports in quick succession are skipped."""
@@ -83,16 +94,32 @@ class Attempt:
     def should_stop(self) -> bool:
         if not self._lost and time.monotonic() - self._asked_at >= PAUSE_SECONDS:
             self._asked_at = time.monotonic()
-            self._lost = not self._held.exists()
+            self._ask(self._held.exists)
         return self._lost
 
     def end(self, state: RunState, line: str, **columns: Any) -> bool:
-        now = timezone.now()
-        columns |= {"log": logged(line), "finished_at": now, "heartbeat_at": now}
+        now, log = timezone.now(), _log_with(self._unwritten + log_line(line))
+        columns |= {"log": log, "finished_at": now, "heartbeat_at": now}
         if ended := bool(move(self._held, state, columns.get("error", ""), **columns)):
             logger.info("%s: %s", self._job, line)
         return ended
 
     def _write(self, **columns: Any) -> bool:
-        self._lost = not self._held.update(heartbeat_at=timezone.now(), **columns)
+        if self._unwritten:
+            columns["log"] = _log_with(self._unwritten)
+        if self._ask(lambda: self._held.update(heartbeat_at=timezone.now(), **columns)):
+            self._unwritten = ""
         return not self._lost
+
+    def _ask(self, count_held: Callable[[], int]) -> bool:
+        """Learn from a query whether the job is still held. False if there is no answer."""
+        if time.monotonic() - self._failed_at < RECONNECT_SECONDS:
+            return False
+        try:
+            self._lost = not count_held()
+        except OperationalError as error:
+            logger.warning("%s goes on without the database: %s", self._job, error)
+            connection.close()
+            self._failed_at = time.monotonic()
+            return False
+        return True

@@ -19,7 +19,7 @@ from typing import Any
 
 import django_rq
 from django.apps import apps
-from django.db import OperationalError, transaction
+from django.db import OperationalError, connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 from django.utils.module_loading import import_string
@@ -30,7 +30,7 @@ import solver
 from planning.models import Job, RunState, User
 from planning.models.job import ACTIVE_STATES
 from planning.operations import ledger
-from planning.operations.attempts import Attempt, JobError, logged, move
+from planning.operations.attempts import RECONNECT_SECONDS, Attempt, JobError, logged, move
 
 logger = logging.getLogger(__name__)
 
@@ -40,6 +40,8 @@ LIBRARIES = ("highspy", "numba", "numpy", "pyomo")
 RING_SECONDS = 0.5
 LEAVE_ALONE_SECONDS = 5
 _ring_again_at = -math.inf
+# A result waits this long for a database that is away, and is then computed anew.
+DELIVER_SECONDS = 600
 
 
 def kinds() -> list[type[Job]]:
@@ -145,12 +147,8 @@ def perform(label: str, pk: int) -> None:
         return
     attempt = Attempt(job)
     attempt.note(f"Attempt {job.attempts} started.")
-    outcome: Mapping[str, Any]
     try:
-        outcome = import_string(job.task)(job, attempt)
-        with transaction.atomic():
-            if not attempt.end(RunState.FINISHED, "Finished.", **outcome):
-                _keep_if_cancelled(job, outcome)
+        _deliver(job, attempt, import_string(job.task)(job, attempt))
     except JobError as error:
         attempt.end(RunState.FAILED, f"Failed: {error}", error=str(error))
     except OperationalError:
@@ -159,6 +157,23 @@ def perform(label: str, pk: int) -> None:
         cause = f"{type(error).__name__}: {error}"
         if attempt.end(RunState.FAILED, f"Failed: {cause}", error=cause):
             logger.exception("%s failed.", job)
+
+
+def _deliver(job: Job, attempt: Attempt, outcome: Mapping[str, Any]) -> None:
+    deadline = time.monotonic() + DELIVER_SECONDS
+    while True:
+        try:
+            with transaction.atomic():
+                if not attempt.end(RunState.FINISHED, "Finished.", **outcome):
+                    _keep_if_cancelled(job, outcome)
+            return
+        except OperationalError as error:
+            # A caller's transaction does not survive a new connection.
+            if connection.in_atomic_block or time.monotonic() >= deadline:
+                raise
+            logger.warning("%s waits for the database: %s", job, error)
+            connection.close()
+            time.sleep(RECONNECT_SECONDS)
 
 
 def _keep_if_cancelled(job: Job, outcome: Mapping[str, Any]) -> None:

@@ -17,13 +17,14 @@ LONGEST_SILENCE = timedelta(seconds=30)
 MAX_ATTEMPTS = 3
 
 
-def reconcile() -> None:
+def reconcile(*, excuse_silence: bool = False) -> None:
     """Retry the jobs of silent workers, and ring again for those that the queue has lost."""
     # No job, but this is the one round that is made all the time.
     Upload.objects.discard_expired()
     for kind in jobs.kinds():
-        silent = _running(kind).filter(heartbeat_at__lt=timezone.now() - LONGEST_SILENCE)
-        _retry_or_fail(silent, "The worker stopped giving signs of life.")
+        if not excuse_silence:
+            silent = _running(kind).filter(heartbeat_at__lt=timezone.now() - LONGEST_SILENCE)
+            _retry_or_fail(silent, "The worker stopped giving signs of life.")
         if waiting := list(jobs.rows(kind).filter(state=RunState.QUEUED).only("pk").order_by("pk")):
             jobs.ring(jobs.unheard(waiting))
 
