@@ -42,7 +42,7 @@ for name in output("git", "-C", checkout, "ls-files", *folders).splitlines():
     place = installed / "dikesite" if name.startswith("templates/") else installed
     assert (place / name).is_file(), f"{name} is not installed"
 
-commands = output(checkout / ".venv/bin/python", checkout / "manage.py", "help", "--commands")
+commands = output(sys.executable, checkout / "manage.py", "help", "--commands")
 assert output("dikesite", "help", "--commands") == commands
 
 address = healthy_address()

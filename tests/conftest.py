@@ -1,5 +1,6 @@
 """Fixtures that all tests share: reference data, a real queue, real workers and a browser."""
 
+import gc
 import os
 import shutil
 from dataclasses import replace
@@ -10,15 +11,19 @@ import django_rq
 import pytest
 from django.conf import settings
 from django.db import connection
+from django.db.backends.postgresql.operations import DatabaseOperations
 
 from dikesite import programs
 from dikesite.embedded_queue import embedded_queue
 from dikesite.health import worker_is_up
 from dikesite.supervisor import Supervisor
+from tests.elsewhere import Installation, scratch_database
 from tests.live_site import serving
 from tests.waiting import wait_until
 
 TESTS = Path(__file__).parent
+# The ways to the database and the queue. pytest-django fails a test that queries without one.
+SERVICE_FIXTURES = {"db", "transactional_db", "queue", "new_installation"}
 # The first is the same engine without a desktop around it, and takes a quarter less time.
 CHROMIUMS = ("chromium-headless-shell", "chromium", "chromium-browser")
 CHROMIUM_FLAGS = (
@@ -55,6 +60,31 @@ def queue():
         for key in queue.connection.scan_iter("rq:*"):
             queue.connection.delete(key)
         yield queue
+
+
+@pytest.fixture
+def new_installation(tmp_path):
+    """With an empty database of its own, on PostgreSQL if the suite runs on it."""
+    if connection.vendor == "sqlite":
+        yield Installation(tmp_path / "new")
+    else:
+        with scratch_database(os.environ["DATABASE_URL"]) as url:
+            yield Installation(tmp_path / "new", url)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _flush_by_deleting():
+    """Between tests. PostgreSQL's TRUNCATE makes new files for each table and index."""
+    truncate = DatabaseOperations.sql_flush
+
+    def sql_flush(self, style, tables, *, reset_sequences, **options):
+        if reset_sequences:
+            return truncate(self, style, tables, reset_sequences=True, **options)
+        return [";".join(f"DELETE FROM {self.quote_name(table)}" for table in tables)]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(DatabaseOperations, "sql_flush", sql_flush)
+        yield
 
 
 @pytest.fixture
@@ -145,3 +175,11 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker("browser")
+        if SERVICE_FIXTURES & set(item.fixturenames) or item.get_closest_marker("django_db"):
+            item.add_marker("services")
+
+
+def pytest_collection_finish():
+    # What is imported stays, and going through it for garbage costs a tenth of the time.
+    gc.freeze()
+    gc.set_threshold(100_000)

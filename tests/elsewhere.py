@@ -54,14 +54,3 @@ def scratch_database(url):
             yield scratch
         finally:
             server.execute(f"DROP DATABASE {name} WITH (FORCE)")
-
-
-@contextmanager
-def like_the_suites(folder):
-    """A new installation, on PostgreSQL if the suite runs on it."""
-    url = os.environ.get("DATABASE_URL", "")
-    if url.startswith("postgres"):
-        with scratch_database(url) as scratch:
-            yield Installation(folder, scratch)
-    else:
-        yield Installation(folder)

@@ -8,7 +8,7 @@ import pytest
 from django.core.management import call_command
 
 import solver
-from tests.elsewhere import Installation, like_the_suites
+from tests.elsewhere import Installation
 from tests.released import RELEASES, unpack_database
 
 every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda folder: folder.name)
@@ -35,10 +35,9 @@ def test_a_released_database_opens_whole(release, tmp_path):
 
 
 @every_release
-def test_a_released_backup_restores_whole(release, tmp_path):
-    with like_the_suites(tmp_path) as installation:
-        installation.manage("restore", release / "dikesite.backup")
-        assert_opens_whole(installation, release)
+def test_a_released_backup_restores_whole(release, new_installation):
+    new_installation.manage("restore", release / "dikesite.backup")
+    assert_opens_whole(new_installation, release)
 
 
 @every_release

@@ -14,7 +14,7 @@ from django.db import connection, connections
 from planning.backup import tables
 from planning.models import Run, Team, User
 from planning.operations import jobs, ledger, presets, reconciler
-from tests.elsewhere import Installation, like_the_suites
+from tests.elsewhere import Installation
 from tests.released.everything import fill, stored_models
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -161,7 +161,7 @@ def test_a_bad_file_is_refused_with_the_cause(small_backup):
     assert all_rows() == before
 
 
-def test_a_restore_that_fails_late_leaves_nothing(small_backup, tmp_path):
+def test_a_restore_that_fails_late_leaves_nothing(small_backup, new_installation, tmp_path):
     rewrite(small_backup, b'"analyst@example.org"', b"null", checksum=True)
     before = all_rows()
     with pytest.raises(CommandError, match=r"refuses row \d+ of planning_user"):
@@ -169,9 +169,8 @@ def test_a_restore_that_fails_late_leaves_nothing(small_backup, tmp_path):
     assert all_rows() == before
     assert connection.get_autocommit()
 
-    with like_the_suites(tmp_path / "new") as new:
-        assert "Nothing was changed" in new.manage("restore", small_backup, status=1)
-        assert "has no tables" in new.manage("backup", tmp_path / "other", status=1)
+    assert "Nothing was changed" in new_installation.manage("restore", small_backup, status=1)
+    assert "has no tables" in new_installation.manage("backup", tmp_path / "other", status=1)
 
 
 def test_a_backup_that_fails_keeps_the_earlier_one(small_backup, monkeypatch):
