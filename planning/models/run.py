@@ -19,6 +19,10 @@ class RunQuerySet(JobQuerySet["Run"]):
             "result", "log", "version__document", "version__choices"
         )
 
+    def answers(self) -> Self:
+        """The finished runs, without those that only check an earlier one."""
+        return self.filter(state=RunState.FINISHED, reproduces=None)
+
     def update(self, **values: Any) -> int:
         self.refuse_if_submitted()
         return super().update(**values)

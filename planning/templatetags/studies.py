@@ -26,5 +26,4 @@ def finished_studies(version: ScenarioVersion) -> list[StudyReport]:
 
 @register.filter
 def run_to_study(version: ScenarioVersion) -> Run | None:
-    plans = version.runs.filter(state=RunState.FINISHED, objective__isnull=False, reproduces=None)
-    return plans.only("version").first()
+    return version.runs.answers().filter(objective__isnull=False).only("version").first()

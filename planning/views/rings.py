@@ -1,14 +1,15 @@
 """The list of dike rings, and the page of one."""
 
 from django.contrib.auth.decorators import login_required
-from django.db.models import Count, Max, QuerySet
+from django.db.models import Count, Max
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import path
 from django.views.decorators.http import require_safe
 from django.views.generic import RedirectView
 
-from planning.models import DikeRing, Review, Run, RunState, Segment
+from planning.models import DikeRing, Review, Run, Segment
+from planning.models.run import RunQuerySet
 from planning.operations.permissions import editable_teams, may_edit
 from planning.presentation import RunReport
 from planning.views.paging import page_of
@@ -17,16 +18,19 @@ from planning.views.searching import matching, query_of
 RECENT_RUNS = 10
 
 
-def current_plans(runs: QuerySet[Run]) -> QuerySet[Run]:
+def current_plans(runs: RunQuerySet) -> RunQuerySet:
     """The runs that have a plan, are not archived, and do not repeat an old run."""
-    return runs.filter(
-        state=RunState.FINISHED, objective__isnull=False, version__scenario__archived=False
-    ).filter(reproduces=None)
+    return runs.answers().filter(objective__isnull=False, version__scenario__archived=False)
 
 
-def latest_plans(runs: QuerySet[Run], per: str) -> list[int]:
-    """For each ring or scenario, the id of the latest of its current plans."""
-    groups = current_plans(runs).order_by().values(per)
+def latest_plans(runs: RunQuerySet, per: str) -> list[int]:
+    """For each ring or scenario, the id of the latest of its current plans.
+
+    A scenario speaks by its newest version that has a plan, though an older one was solved since.
+    """
+    plans = current_plans(runs).order_by()
+    newest = plans.values("version__scenario").annotate(last=Max("version")).values("last")
+    groups = plans.filter(version__in=newest).values(per)
     return list(groups.annotate(last=Max("pk")).values_list("last", flat=True))
 
 

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST, require_safe
 from planning.forms.rules import parameter_help, value_text
 from planning.forms.scenarios import ScenarioEditor
 from planning.forms.solving import SolveForm
-from planning.models import Run, RunState, Scenario, User
+from planning.models import Run, Scenario, User
 from planning.operations.documents import build_document
 from planning.operations.permissions import may_edit, require_editor
 from planning.operations.runs import solve_scenario
@@ -77,8 +77,7 @@ def _show(request: HttpRequest, scenario: Scenario, solve_form: SolveForm) -> Ht
     runs = Run.objects.for_lists().filter(version__scenario=scenario)
     versions = scenario.versions.select_related("author").defer("document", "choices")
     overrides = scenario.overrides.select_related("segment")
-    answers = runs.filter(state=RunState.FINISHED, reproduces=None)
-    latest = answers.order_by("-version_id", "-pk").first()
+    latest = runs.answers().order_by("-version_id", "-pk").first()
     unsaved = unsaved_context(scenario)
     # By the numbers: a restored version is another version with the same answer.
     same_numbers = bool(

@@ -12,7 +12,7 @@ from django.utils.text import slugify
 from django.views.decorators.http import require_POST, require_safe
 
 from planning.diffs import document_changes
-from planning.models import RunState, ScenarioVersion, User
+from planning.models import ScenarioVersion, User
 from planning.operations.documents import document_of
 from planning.operations.permissions import may_edit
 from planning.operations.runs import start_run
@@ -33,7 +33,7 @@ def version_page(request: HttpRequest, pk: int) -> HttpResponse:
         "scenario": version.scenario,
         "ring": version.scenario.ring,
         "runs": version.runs.for_lists(),
-        "solved": version.runs.for_lists().filter(state=RunState.FINISHED, reproduces=None).first(),
+        "solved": version.runs.for_lists().answers().first(),
         "may_edit": may_edit(request.user, version.scenario.ring),
         **_comparison(version.parent, version),
     }

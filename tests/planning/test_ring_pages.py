@@ -6,7 +6,8 @@ from pytest_django.asserts import assertContains, assertNotContains
 
 from planning.formatting import unbroken
 from planning.models import DikeRing
-from planning.operations import reviews
+from planning.operations import jobs, reviews
+from planning.operations.runs import start_run
 from planning.presentation import RunReport
 from planning.views.paging import PAGE_SIZE
 from tests.planning.conftest import PASSWORD, small_document
@@ -119,3 +120,18 @@ def test_only_editors_are_offered_a_new_scenario(client, viewer, analyst, ring):
 def test_another_teams_ring_is_not_found(client, outsider, ring, route):
     client.force_login(outsider)
     assert client.get(reverse(route, args=[ring.pk])).status_code == 404
+
+
+def test_solving_an_old_version_leaves_the_advice(client, version, ring, analyst, solve_now):
+    ring.damage_initial *= 2
+    ring.save()
+    version.scenario.refresh_from_db()
+    current = solve_now(version.scenario)
+    jobs.perform_here(old := start_run(version, by=analyst))
+    assert old.pk > current.pk
+    assert old.objective < current.objective
+
+    client.force_login(analyst)
+    assert client.get(reverse("rings")).context["rows"] == [(ring, 2, current)]
+    page = client.get(ring.get_absolute_url()).context
+    assert (page["latest_run"], page["scenarios"]) == (current, [(version.scenario, current)])
