@@ -1,9 +1,11 @@
 """Rings, with their segments, measures and outlooks."""
 
-from typing import Any
+from typing import Any, cast
 
-from django.contrib import admin
-from django.http import HttpRequest
+from django.contrib import admin, messages
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from planning.admin.access import ChildInline, EditableAdmin, ring_column
@@ -14,7 +16,9 @@ from planning.models import (
     Measure,
     Segment,
     SegmentClimate,
+    User,
 )
+from planning.operations import ring_editing
 
 
 class SegmentInline(ChildInline):
@@ -109,6 +113,23 @@ class SegmentAdmin(RingPartAdmin):
         ),
         (_("Rules"), {"fields": ("heights_cm", "min_interval_years", "renew_by_year")}),
     )
+
+    def save_model(self, request: HttpRequest, obj: Segment, form: Any, change: bool) -> None:
+        by, reason = cast("User", request.user), form.cleaned_data["reason"]
+        ring_editing.follow_renames(obj.ring, [obj], by, reason)
+        super().save_model(request, obj, form, change)
+
+    def delete_view(
+        self, request: HttpRequest, object_id: str, extra_context: Any = None
+    ) -> HttpResponse:
+        segment = self.get_object(request, object_id)
+        if self.has_delete_permission(request, segment):
+            try:
+                ring_editing.require_removable(segment)
+            except ValidationError as error:
+                messages.error(request, " ".join(error.messages))
+                return redirect("admin:planning_segment_change", segment.pk)
+        return super().delete_view(request, object_id, extra_context)
 
 
 @admin.register(Measure)

@@ -5,6 +5,7 @@ from uuid import uuid4
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from planning.models import (
@@ -43,11 +44,10 @@ def update_segments(ring: DikeRing, segments: Edit[Segment], *, by: User, reason
     last = max(ring.segments.values_list("position", flat=True), default=0)
     for position, segment in enumerate((s for s in segments.saved if not s.pk), start=last + 1):
         segment.ring, segment.position = ring, segment.position or position
-    _follow_renames(ring, segments.saved, by, reason)
+    follow_renames(ring, segments.saved, by, reason)
     _free_names(segments.saved)
     write(segments, by=by, reason=reason)
-    if not ring.segments.exists():
-        raise ValidationError(_("A ring needs at least one segment."))
+    _require_a_segment(ring.segments.all())
 
 
 @transaction.atomic
@@ -100,6 +100,22 @@ def _references(ring: DikeRing) -> list[Override]:
 def _release(ring: DikeRing, segment: Segment, by: User, reason: str) -> None:
     """Remove what hangs on a segment by hand, since a cascade would record no reason."""
     segment.refresh_from_db(fields=["name"])
+    _refuse_if_reference(ring, segment)
+    rows = [*segment.measures.all(), *segment.overrides.all(), *segment.climates.all()]
+    write(Edit(removed=rows), by=by, reason=reason)
+
+
+def require_removable(segment: Segment) -> None:
+    _refuse_if_reference(segment.ring, segment)
+    _require_a_segment(segment.ring.segments.exclude(pk=segment.pk))
+
+
+def _require_a_segment(left: QuerySet[Segment]) -> None:
+    if not left.exists():
+        raise ValidationError(_("A ring needs at least one segment."))
+
+
+def _refuse_if_reference(ring: DikeRing, segment: Segment) -> None:
     named = any(override.value == segment.name for override in _references(ring))
     if named or ring.reference_segment_id == segment.pk:
         message = _(
@@ -107,12 +123,10 @@ def _release(ring: DikeRing, segment: Segment, by: User, reason: str) -> None:
             "Choose another one there before you remove it."
         )
         raise ValidationError(message % {"segment": segment.name})
-    rows = [*segment.measures.all(), *segment.overrides.all(), *segment.climates.all()]
-    write(Edit(removed=rows), by=by, reason=reason)
 
 
-def _follow_renames(ring: DikeRing, segments: Sequence[Segment], by: User, reason: str) -> None:
-    """Scenarios name their reference segment, so they have to learn its new name."""
+def follow_renames(ring: DikeRing, segments: Sequence[Segment], by: User, reason: str) -> None:
+    """Scenarios name their reference segment, so they have to learn its new name. Before saving."""
     stored = dict(ring.segments.values_list("pk", "name"))
     names = {stored[segment.pk]: segment.name for segment in segments if segment.pk}
     for override in _references(ring):

@@ -10,6 +10,7 @@ from planning.models import (
     EconomicOutlook,
     Measure,
     Outline,
+    Override,
     Regime,
     RingShare,
     Segment,
@@ -112,6 +113,25 @@ def test_an_edit_is_audited_and_counts_as_a_save_of_the_ring(client, sign_in, ri
     ring.refresh_from_db()
     assert (latest.alpha, latest.history_user) == (0.05, analyst)
     assert ring.revision > revision
+
+
+def test_a_scenario_follows_its_renamed_reference_segment(client, sign_in, scenario, analyst):
+    sign_in(analyst)
+    Override.objects.create(scenario=scenario, parameter="reference_segment", value="east")
+    east = Segment.objects.get(name="east")
+    client.post(url(east, "change"), segment_form(east, name="polder"))
+    assert scenario.overrides.get().value == "polder"
+
+
+def test_a_reference_segment_and_the_last_segment_stay(client, sign_in, scenario, analyst):
+    sign_in(analyst)
+    north, east = scenario.ring.segments.all()
+    Override.objects.create(scenario=scenario, parameter="reference_segment", value="east")
+    assert "is the reference segment" in client.post(url(east, "delete"), DELETE, follow=True).text
+    scenario.overrides.get().delete()
+    client.post(url(east, "delete"), DELETE)
+    assert "at least one segment" in client.post(url(north, "delete"), DELETE, follow=True).text
+    assert list(scenario.ring.segments.all()) == [north]
 
 
 def test_a_name_that_is_taken_gets_a_message(client, sign_in, ring, analyst):
