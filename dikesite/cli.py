@@ -6,6 +6,7 @@ import sys
 
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import execute_from_command_line
+from django.db import OperationalError, ProgrammingError
 
 from dikesite.home import Home
 
@@ -22,6 +23,12 @@ def main() -> None:
         execute_from_command_line(sys.argv)
     except ImproperlyConfigured as error:
         sys.exit(str(error))
+    except (OperationalError, ProgrammingError) as error:
+        if "--traceback" in sys.argv:
+            raise
+        advice = "" if command == "migrate" else "If it is new, run the command `migrate` first.\n"
+        sys.stderr.write(f"Cannot use the database: {error}\n{advice}")
+        sys.exit(2)
     finally:
         # Python would spend its last quarter of a second looking for garbage.
         gc.freeze()

@@ -4,7 +4,6 @@ import json
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
-from django.db import DatabaseError
 
 from planning import formatting
 from planning.models import DikeRing
@@ -27,13 +26,9 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         code = options["ring"]
-        try:
-            stored = DikeRing.objects.filter(code__iexact=code.strip())
-            named = list(stored.values_list("segments__trajectory", flat=True))
-            found = Register(Standard.objects.all()).of(code, list(filter(None, named)))
-        except DatabaseError as error:
-            message = f"The database is not ready ({error}). Run `manage.py migrate` first."
-            raise CommandError(message, returncode=2) from error
+        stored = DikeRing.objects.filter(code__iexact=code.strip())
+        named = list(stored.values_list("segments__trajectory", flat=True))
+        found = Register(Standard.objects.all()).of(code, list(filter(None, named)))
         if not found and not named:
             message = f'No ring and no regime has the code "{code}". Codes look like 16 or 13a.'
             raise CommandError(message, returncode=2)

@@ -47,6 +47,11 @@ def test_a_dry_run_tells_and_a_real_one_stores_once(table, analyst):
     assert "Segment 01A, water level rise: 0.45 → 0.55 cm/year" in run(table)
 
 
+def test_a_dry_run_on_a_new_database_says_what_to_do(table, new_installation):
+    said = new_installation.manage("import_rings", table, "--team", "A", "--dry-run", status=2)
+    assert "run the command `migrate`" in said
+
+
 def test_bad_input_is_refused_with_its_cause(table, viewer):
     with pytest.raises(CommandError, match="The teams are: Water board"):
         run(table, team="Waterboard")
