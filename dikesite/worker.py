@@ -1,6 +1,7 @@
 """The process that takes runs from the queue, and forks a "work horse" to solve each."""
 
 import fcntl
+import itertools
 import logging
 import math
 import os
@@ -40,9 +41,10 @@ class RunWorker(Worker):
     """RQ's forking worker, which also looks after lost runs and never outlasts a shutdown."""
 
     told_to_stop = False
-    _database_failed_at = -math.inf
 
-    def __init__(self, queue: Queue) -> None:
+    def __init__(self, queue: Queue, *, after_outage: bool = False) -> None:
+        # A worker that waited for the queue has not seen whether the database was away too.
+        self._database_failed_at = time.monotonic() if after_outage else -math.inf
         super().__init__(
             [queue],
             connection=queue.connection,
@@ -128,6 +130,8 @@ def _cause_of_death(wait_status: int) -> str:
         return "The solver's process was killed, perhaps for lack of memory."
     if code < 0:
         return f"The solver's process died: {signal.strsignal(-code)}."
+    if code == 0:
+        return "The solver's process could not use the database."
     return f"The solver's process ended without a result, with status {code}."
 
 
@@ -152,10 +156,10 @@ def prepare_solver() -> None:
 def work() -> None:
     """Solve runs until told to stop, waiting out any time in which the queue is down."""
     prepare_solver()
-    while True:
+    for outages in itertools.count():
         _wait_for_queue()
         connections.close_all()
-        worker = RunWorker(django_rq.get_queue())
+        worker = RunWorker(django_rq.get_queue(), after_outage=outages > 0)
         try:
             worker.work(logging_level="WARNING")
         except RedisError as error:

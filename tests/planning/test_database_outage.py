@@ -10,7 +10,7 @@ from django.utils import timezone
 import solver
 from dikesite import worker
 from planning.models import Run, RunState
-from planning.operations import attempts, jobs
+from planning.operations import attempts, jobs, reconciler
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -71,21 +71,27 @@ def test_a_solve_goes_on_and_loses_no_line_of_its_log(outage, queued_run, refusa
     assert {queued_run.log.count(f"  {phase} at ") for phase in {*phases, "optimal"}} == {1}
 
 
-def test_a_result_does_not_wait_for_ever_and_the_run_is_not_blamed(outage, queued_run, monkeypatch):
+def test_a_result_that_has_waited_too_long_is_computed_anew(outage, queued_run, monkeypatch):
     monkeypatch.setattr(jobs, "DELIVER_SECONDS", 0)
     with as_the_solver_starts(lambda: outage.begin(1000)), pytest.raises(OperationalError):
         jobs.perform_here(queued_run)
     outage.refusals_left = 0
     connection.close()
-    assert Run.objects.get().state == RunState.RUNNING
+    reconciler.abandon(Run.objects.get().worker, "It gave up.")
+    jobs.perform_here(queued_run)
+    assert (queued_run.status, queued_run.attempts) == ("optimal", 2)
 
 
-def test_workers_get_time_to_give_a_sign_of_life_afterwards(outage, queued_run, queue, monkeypatch):
+@pytest.mark.parametrize("queue_was_away", [False, True])
+def test_workers_get_time_to_give_a_sign_of_life_afterwards(
+    outage, queued_run, queue, monkeypatch, queue_was_away
+):
     jobs.claim(Run, queued_run.pk, "another")
     Run.objects.update(heartbeat_at=timezone.now() - timedelta(minutes=5))
-    idle = worker.RunWorker(queue)
+    idle = worker.RunWorker(queue, after_outage=queue_was_away)
     idle.register_birth()
-    outage.begin(1)
+    if not queue_was_away:
+        outage.begin(1)
     idle.run_maintenance_tasks()
     idle.run_maintenance_tasks()
     assert Run.objects.get().state == RunState.RUNNING
