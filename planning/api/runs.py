@@ -29,7 +29,9 @@ class RunOut(Schema):
     state: RunState
     options: dict[str, Any]
     progress: dict[str, Any] = Field(description="The solver's latest report.")
-    status: str = Field(description="Optimal, feasible or infeasible. Empty until it has finished.")
+    status: str = Field(
+        description="Optimal, feasible, infeasible, or stopped without a plan. Empty until it ends."
+    )
     objective: float | None = Field(description="The plan's total cost, in millions.")
     bound: float | None = Field(description="No plan costs less.")
     error: str = Field(description="Why it failed.")

@@ -17,8 +17,8 @@ from planning.api.errors import REFUSED, Refusal, faults_under
 from planning.api.paging import narrowed, paged
 from planning.api.preconditions import EDIT_REFUSED, IfMatch, require_match, tagged
 from planning.api.rings import visible_ring
-from planning.models import DiscountSchedule, Discretization, Override, Scenario
-from planning.operations import scenario_editing, scenarios
+from planning.models import Override, Scenario
+from planning.operations import presets, scenario_editing, scenarios
 from planning.operations.documents import SCENARIO_FIELDS
 from planning.operations.permissions import require_editor
 from planning.operations.revisions import Edit
@@ -141,15 +141,7 @@ def _state(pk: int) -> ScenarioOut:
 
 def _assign(scenario: Scenario, body: ScenarioIn) -> set[str]:
     """Gives the names of the fields that the request holds."""
-    ring = scenario.ring
-    schedules = DiscountSchedule.objects.usable_by(ring.team_id)
-    choices: dict[str, QuerySet[Any]] = {
-        "discretization": Discretization.objects.usable_by(ring.team_id),
-        "discount_schedule": schedules,
-        "investment_schedule": schedules,
-        "climate_outlook": ring.climate_outlooks.all(),
-        "economic_outlook": ring.economic_outlooks.all(),
-    }
+    choices = presets.usable_for(scenario.ring)
     assign(scenario, body, FIELDS)
     for name in choices.keys() & body.model_fields_set:
         pk = getattr(body, name)

@@ -13,6 +13,7 @@ from planning.forms.rows import Data, Rows
 from planning.models import SEGMENT_PARAMETERS, CostKind, DikeRing, Measure, Segment, User
 from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS, ProbabilityKind
 from planning.operations import ring_editing
+from planning.operations.documents import MEASURE_FIELDS
 from planning.operations.permissions import editable_teams
 
 
@@ -163,15 +164,7 @@ class MeasureRow(forms.ModelForm[Measure]):
     class Meta:
         model = Measure
         formfield_callback = form_field
-        fields = (
-            "name",
-            "cost",
-            "cost_with_heightening",
-            "probability_factor",
-            "equivalent_cm",
-            "required_by_heightening",
-            "after_heightening",
-        )
+        fields = MEASURE_FIELDS
 
 
 def measure_title(form: forms.BaseForm) -> str:

@@ -3,15 +3,18 @@
 import logging
 import math
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import OperationalError, connection, transaction
 from django.db.models import F, QuerySet, TextField, Value
 from django.db.models.functions import Concat
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
+import solver
 from planning.models import Job, RunState, User
 from planning.operations import audit, ledger
 
@@ -25,6 +28,17 @@ RECONNECT_SECONDS = 3
 
 class JobError(Exception):
     """The work cannot be done, for a reason that is written for the user."""
+
+
+@contextmanager
+def refusals_as_errors() -> Iterator[None]:
+    """What the rules or the solver refuse fails a job in their own words."""
+    try:
+        yield
+    except ValidationError as error:
+        raise JobError(" ".join(error.messages)) from error
+    except (solver.NotApplicableError, solver.DocumentError) as error:
+        raise JobError(str(error)) from error
 
 
 def log_line(line: str) -> str:
@@ -96,6 +110,10 @@ class Attempt:
             self._asked_at = time.monotonic()
             self._ask(self._held.exists)
         return self._lost
+
+    def lock(self) -> bool:
+        """Whether the job is still held. If so, it stays that way until the transaction ends."""
+        return self._held.select_for_update().exists()
 
     def end(self, state: RunState, line: str, **columns: Any) -> bool:
         now, log = timezone.now(), _log_with(self._unwritten + log_line(line))

@@ -111,7 +111,7 @@ def start_runs(batch: Batch, attempt: Attempt) -> dict[str, Any]:
             if attempt.should_stop():
                 break
             try:
-                _start_run(batch, entry)
+                _start_run(batch, entry, attempt)
             except PermissionDenied as error:
                 raise JobError(str(error)) from error
             except OperationalError:
@@ -124,7 +124,7 @@ def start_runs(batch: Batch, attempt: Attempt) -> dict[str, Any]:
     return {"result": {"runs": batch.entries.exclude(run=None).count()}}
 
 
-def _start_run(batch: Batch, entry: BatchEntry) -> None:
+def _start_run(batch: Batch, entry: BatchEntry, attempt: Attempt) -> None:
     scenario = Scenario(
         ring=entry.ring,
         name=str(batch),
@@ -141,10 +141,7 @@ def _start_run(batch: Batch, entry: BatchEntry) -> None:
     # Checked outside the transaction, which also leaves SQLite's one lock to others for a moment.
     build_document(scenario)
     with transaction.atomic():
-        held = Batch.objects.select_for_update().filter(
-            pk=batch.pk, state=RunState.RUNNING, worker=batch.worker, attempts=batch.attempts
-        )
-        if held.first():
+        if attempt.lock():
             scenario.save()
             options = solver.Options(**batch.options)
             entry.run = solve_scenario(

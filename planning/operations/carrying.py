@@ -5,12 +5,10 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import QuerySet
 
 from planning.models import (
     SEGMENT_PARAMETERS,
     DiscountSchedule,
-    Discretization,
     Override,
     Scenario,
     ScenarioVersion,
@@ -52,16 +50,8 @@ class _Carrier:
         self.segments = _segments_by_old_name(version)
 
     def with_its_choices(self) -> None:
-        scenario, team_id = self.scenario, self.ring.team_id
-        schedules = DiscountSchedule.objects.usable_by(team_id)
-        usable: dict[str, QuerySet[Any]] = {
-            "discretization": Discretization.objects.usable_by(team_id),
-            "discount_schedule": schedules,
-            "investment_schedule": schedules,
-            "climate_outlook": self.ring.climate_outlooks.all(),
-            "economic_outlook": self.ring.economic_outlooks.all(),
-        }
-        for name, rows in usable.items():
+        scenario = self.scenario
+        for name, rows in presets.usable_for(self.ring).items():
             chosen = self.choices[name]
             row = rows.filter(pk=chosen["id"]).first() if chosen else None
             if row or Scenario._meta.get_field(name).null:

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from itertools import count
 from typing import Any, TypeVar
 
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 import solver
 from planning import formatting
-from planning.models import Compounding, DiscountSchedule, Discretization, Team, User
+from planning.models import Compounding, DikeRing, DiscountSchedule, Discretization, Team, User
 
 AnyPreset = TypeVar("AnyPreset", Discretization, DiscountSchedule)
 
@@ -122,3 +123,15 @@ def _matching(
     preset.full_clean()
     preset.changed_by(by).save()
     return preset
+
+
+def usable_for(ring: DikeRing) -> dict[str, QuerySet[Any]]:
+    """For each field by which a scenario of this ring chooses a row, the rows that it may."""
+    schedules = DiscountSchedule.objects.usable_by(ring.team_id)
+    return {
+        "discretization": Discretization.objects.usable_by(ring.team_id),
+        "discount_schedule": schedules,
+        "investment_schedule": schedules,
+        "climate_outlook": ring.climate_outlooks.all(),
+        "economic_outlook": ring.economic_outlooks.all(),
+    }

@@ -4,11 +4,9 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-from django.core.exceptions import ValidationError
-
 import solver
 from planning.models import Run
-from planning.operations.attempts import Attempt, JobError
+from planning.operations.attempts import Attempt, refusals_as_errors
 from planning.operations.documents import document_of
 
 
@@ -24,7 +22,7 @@ def solve_run(run: Run, attempt: Attempt) -> dict[str, Any]:
             phases.add(progress.phase)
             attempt.note(_describe(shown), progress=shown)
 
-    try:
+    with refusals_as_errors():
         document = document_of(run.version)
         result = solver.solve(
             document,
@@ -32,10 +30,6 @@ def solve_run(run: Run, attempt: Attempt) -> dict[str, Any]:
             on_progress=report,
             should_stop=attempt.should_stop,
         )
-    except ValidationError as error:
-        raise JobError(" ".join(error.messages)) from error
-    except (solver.NotApplicableError, solver.DocumentError) as error:
-        raise JobError(str(error)) from error
     last = solver.Progress(result.status, result.seconds, result.objective, result.bound)
     attempt.note(_describe(_as_json(last)))
     return result_columns(document, result)

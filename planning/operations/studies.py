@@ -8,10 +8,9 @@ from django.db import OperationalError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-import solver
 from planning.models import Run, RunState, Scenario, Study, StudyPart, User
 from planning.operations import audit, jobs, ledger
-from planning.operations.attempts import Attempt, JobError, logged, move
+from planning.operations.attempts import Attempt, JobError, logged, move, refusals_as_errors
 from planning.operations.permissions import require_editor
 from planning.studies import kinds
 from planning.studies.kind import Json, Pace, Subject
@@ -76,14 +75,10 @@ def compute_part(part: StudyPart, attempt: Attempt) -> dict[str, Any]:
     """What a worker does with one part."""
     study = part.study
     pace = Pace(lambda done: attempt.report({"done": done}), attempt.should_stop)
-    try:
+    with refusals_as_errors():
         result = kinds()[study.kind].compute(
             Subject.of(study.run), study.settings, part.share, pace
         )
-    except ValidationError as error:
-        raise JobError(" ".join(error.messages)) from error
-    except (solver.NotApplicableError, solver.DocumentError) as error:
-        raise JobError(str(error)) from error
     return {"result": result}
 
 

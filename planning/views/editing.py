@@ -1,17 +1,14 @@
 """The course of every edit page: show, check, save, and step in when somebody else came first."""
 
 from collections.abc import Callable, Mapping
-from functools import wraps
 from typing import Any, cast
-from urllib.parse import parse_qsl
 
 from django.contrib import messages
-from django.core.exceptions import NON_FIELD_ERRORS, TooManyFieldsSent, ValidationError
+from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import transaction
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.views.decorators.csrf import csrf_exempt, csrf_protect
 
 from planning.forms import conflicts
 from planning.forms.conflicts import Snapshot
@@ -21,32 +18,7 @@ from planning.forms.rows import Data
 from planning.models import User
 from planning.models.audited import Revised
 
-MOST_FIELDS = 20_000
-
-View = Callable[..., HttpResponse]
 OpenEditor = Callable[[Data | None], Editor]
-
-
-def many_fields(view: View) -> View:
-    """Let a page post more than Django's 1,000 fields, which a grid of 60 segments does.
-
-    The CSRF middleware would read the fields first, and refuse. So its check moves to here.
-    """
-
-    @wraps(view)
-    def read_then_protect(request: HttpRequest, **arguments: Any) -> HttpResponse:
-        if request.method == "POST" and request.content_type == "application/x-www-form-urlencoded":
-            body = request.body.decode(errors="replace")
-            try:
-                pairs = parse_qsl(body, keep_blank_values=True, max_num_fields=MOST_FIELDS)
-            except ValueError as error:
-                raise TooManyFieldsSent(str(error)) from error
-            fields = QueryDict(mutable=True)
-            fields.update(dict(pairs))
-            request.POST = fields  # type: ignore[assignment]
-        return csrf_protect(view)(request, **arguments)
-
-    return csrf_exempt(read_then_protect)
 
 
 def typed_in(request: HttpRequest) -> dict[str, str]:

@@ -16,11 +16,10 @@ from planning.forms.rows import Data
 from planning.models import Run
 from planning.operations.documents import document_of
 from planning.operations.own_plans import Comparison, compare, steps_of
-from planning.views.editing import many_fields, typed_in
+from planning.views.editing import typed_in
 
 
 @login_required
-@many_fields
 def own_plan(request: HttpRequest, pk: int) -> HttpResponse:
     runs = Run.objects.visible_to(request.user).select_related("version__scenario__ring")
     run = get_object_or_404(runs, pk=pk)

@@ -14,7 +14,7 @@ from planning.forms.outlooks import ClimateEditor, EconomyEditor
 from planning.forms.rings import NewRingEditor, RingEditor, SegmentEditor, SegmentsEditor
 from planning.models import ClimateOutlook, DikeRing, EconomicOutlook, Segment, User
 from planning.operations.permissions import editable_teams, require_editor
-from planning.views.editing import create, edit, many_fields
+from planning.views.editing import create, edit
 
 
 def editable_ring(request: HttpRequest, pk: int) -> DikeRing:
@@ -39,7 +39,6 @@ def ring_edit(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @login_required
-@many_fields
 def segments_edit(request: HttpRequest, pk: int) -> HttpResponse:
     ring = editable_ring(request, pk)
     editor = partial(SegmentsEditor, ring.pk)
@@ -64,13 +63,11 @@ def _segment_page(request: HttpRequest, ring: DikeRing, segment: Segment | None)
 
 
 @login_required
-@many_fields
 def climate_new(request: HttpRequest, pk: int) -> HttpResponse:
     return _outlook_page(request, ClimateEditor, pk, None)
 
 
 @login_required
-@many_fields
 def climate_edit(request: HttpRequest, pk: int) -> HttpResponse:
     outlook = get_object_or_404(ClimateOutlook.objects.visible_to(request.user), pk=pk)
     return _outlook_page(request, ClimateEditor, outlook.ring_id, pk)

@@ -18,7 +18,7 @@ from planning.operations.documents import build_document
 from planning.operations.permissions import may_edit, require_editor
 from planning.operations.runs import solve_scenario
 from planning.operations.scenarios import changes_since, inputs_moved_on
-from planning.views.editing import create, edit, many_fields
+from planning.views.editing import create, edit
 from planning.views.paging import page_of
 from planning.views.ring_editing import editable_ring
 
@@ -32,7 +32,6 @@ def visible_scenario(request: HttpRequest, pk: int) -> Scenario:
 
 
 @login_required
-@many_fields
 def scenario_new(request: HttpRequest, pk: int) -> HttpResponse:
     ring = editable_ring(request, pk)
     context = {"ring": ring, "parameter_help": parameter_help()}
@@ -40,7 +39,6 @@ def scenario_new(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @login_required
-@many_fields
 def scenario_edit(request: HttpRequest, pk: int) -> HttpResponse:
     scenario = visible_scenario(request, pk)
     require_editor(request.user, scenario.ring.team_id)

@@ -1,6 +1,5 @@
 import csv
 import io
-from types import SimpleNamespace
 
 import pytest
 from django.core.exceptions import ValidationError
@@ -10,6 +9,7 @@ from django.urls import reverse
 
 from planning.models import Batch, DikeRing, EconomicOutlook, Run
 from planning.operations import jobs, reconciler, reviews
+from planning.operations.attempts import Attempt
 from planning.operations.batches import cancel_batch, start_runs
 from planning.operations.examples import load_examples
 from planning.operations.runs import result_of
@@ -59,8 +59,10 @@ def test_cancel_stops_what_waits_and_keeps_what_is_finished(start, finish, analy
 
 def test_a_batch_goes_on_where_its_dead_worker_stopped(start, finish):
     batch = start()
-    first_ring_only = SimpleNamespace(should_stop=Run.objects.exists)
-    start_runs(jobs.claim(Batch, batch.pk, "doomed"), first_ring_only)
+    claimed = jobs.claim(Batch, batch.pk, "doomed")
+    first_ring_only = Attempt(claimed)
+    first_ring_only.should_stop = Run.objects.exists
+    start_runs(claimed, first_ring_only)
     assert Run.objects.count() == 1
     reconciler.abandon("doomed", "Out of memory.")
     assert progress_of([finish(batch)]) == [Progress(0, 0, finished=3, failed=0, cancelled=0)]
