@@ -180,6 +180,7 @@ DEFAULT_FROM_EMAIL = (
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("nl", "Nederlands")]
+FORMAT_MODULE_PATH = "dikesite.formats"
 USE_I18N = True
 USE_TZ = True
 TIME_ZONE = environment.time_zone()

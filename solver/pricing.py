@@ -34,6 +34,8 @@ class Pricing:
     works: tuple[Works, ...]
     """By year, with their costs worked out anew."""
     broken_rules: tuple[Message, ...]
+    repeated_floods: float = 0.0
+    """The part of the expected damage that stems from probabilities above 1 a year."""
 
 
 def price_plan(document: Document, works: Iterable[Works]) -> Pricing:
@@ -55,6 +57,7 @@ def price_plan(document: Document, works: Iterable[Works]) -> Pricing:
 
     building, upkeep, late_upkeep = _investment(plan, elapsed)
     investment, expected_damage = building + upkeep, float(by_sample.sum())
+    ring_probability = plan.ring_probability(probability)
     return Pricing(
         objective=investment + expected_damage,
         true_objective=investment + float(true_by_sample.sum()),
@@ -64,7 +67,8 @@ def price_plan(document: Document, works: Iterable[Works]) -> Pricing:
         independent_damage=float(cost.sum()),
         beyond_horizon=float(by_sample[-1]) + late_upkeep,
         works=plan.works,
-        broken_rules=broken_rules(plan, plan.ring_probability(probability)[:-1]),
+        broken_rules=broken_rules(plan, ring_probability[:-1]),
+        repeated_floods=float(by_sample @ (1 - 1 / np.maximum(ring_probability, 1))),
     )
 
 

@@ -35,10 +35,18 @@ CALL = re.compile(rf"\b(_|n?p?gettext)\(({STRING}(?:, {STRING})*)")
 def python_messages(path: Path) -> Iterator[Message]:
     for _line, text, _comments, context in extract_from_file("python", path, KEYWORDS):
         yield Message(text, context=context)
+    # Babel does not look inside f-strings.
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.FormattedValue):
+            yield from _calls_in(ast.unparse(node.value))
 
 
 def template_messages(source: str) -> Iterator[Message]:
-    for function, arguments in CALL.findall(templatize(source)):
+    return _calls_in(templatize(source))
+
+
+def _calls_in(code: str) -> Iterator[Message]:
+    for function, arguments in CALL.findall(code):
         texts = ast.literal_eval(f"[{arguments}]")
         context = texts.pop(0) if "p" in function else None
         yield Message(tuple(texts) if len(texts) > 1 else texts[0], context=context)

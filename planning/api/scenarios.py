@@ -98,10 +98,16 @@ def list_scenarios(
 def create_scenario(
     request: Call, response: HttpResponse, id: int, body: ScenarioIn
 ) -> Status[Any]:
-    """It needs a name. A scenario that the solver would refuse is refused here."""
-    draft = Scenario(ring=visible_ring(request, id))
-    require_editor(request.auth, draft.ring.team_id)
-    given = _assign(draft, body)
+    """It needs a name. Start year and discounting default to those of the ring's first scenario.
+
+    A scenario that the solver would refuse is refused here.
+    """
+    ring = visible_ring(request, id)
+    require_editor(request.auth, ring.team_id)
+    draft = scenarios.draft_for(ring)
+    if body.discount_schedule:
+        draft.investment_schedule = None
+    given = _assign(draft, body) | {*scenarios.CHOICES}
     scenario = scenarios.create_scenario(
         draft.ring,
         by=request.auth,

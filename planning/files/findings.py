@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
 from planning.files.contents import FileError, FileFault
@@ -36,6 +37,8 @@ def refusal(file: str, cause: str) -> FileError:
 
 def quoted(text: object) -> str:
     """A user's value in a message: on one line, and cut short."""
+    if isinstance(text, float):
+        text = f"{text:.15g}".replace(".", get_format("DECIMAL_SEPARATOR"))
     line = " ".join(str(text).split())
     line = "".join(letter if letter.isprintable() else "?" for letter in line[:61])
     return f"“{line}”" if len(line) <= 60 else f"“{line[:59]}…”"

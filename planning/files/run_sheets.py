@@ -59,10 +59,14 @@ def _summary(report: RunReport) -> Iterator[list[Cell]]:
         yield [_("Gap"), Shown(report.gap, "0.0000%")]
         if appraisal := result.appraisal:
             yield [_("Cost of doing nothing"), Shown(appraisal.do_nothing_cost, MONEY), money]
+            if caveat := report.doing_nothing_caveat:
+                yield [_("Note"), caveat]
             yield [_("Benefit-cost ratio"), Shown(appraisal.benefit_cost_ratio, "#,##0.0")]
         yield [_("Return period of today’s dikes"), _odds(plan.probability_today), _("years")]
         name = _("Return period of the optimal standard for %(year)s")
         yield [name % {"year": plan.standard_year}, _odds(plan.optimal_standard), _("years")]
+        if report.standard_caveat:
+            yield [_("Note"), report.standard_caveat]
         for item in result.rule_costs:
             name = _("Extra cost: %(rule)s") if item.proven else _("Extra cost, unproven: %(rule)s")
             rule = {"rule": formatting.message(item.rule)}

@@ -22,7 +22,7 @@ class Notation:
 
 NUMBER = Notation(numbers.read_small)
 # What often runs into thousands, such as the damage of a flood.
-LARGE = Notation(numbers.read_number)
+LARGE = Notation(numbers.read_large)
 WHOLE = Notation(numbers.read_whole)
 RATE = Notation(numbers.read_rate)
 PERCENTAGE = Notation(numbers.read_rate, numbers.write_percentage)

@@ -9,13 +9,14 @@ from django.utils.formats import get_format, number_format
 from django.utils.translation import gettext as _
 
 PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
+ODDS = re.compile(r"[/:]|\s(?:in|op)\s")
 GROUPED_ANYHOW = re.compile(r"[+−-]?[1-9]\d{0,2}([.,]\d{3})+([.,]\d+)?")
 
 
 def read_number(text: str) -> float:
     """Read 1,500.5 as the user's language does, and 1,5 as the decimal that it can only be."""
     decimal, group = get_format("DECIMAL_SEPARATOR"), get_format("THOUSAND_SEPARATOR")
-    digits = text.strip().replace("−", "-")
+    digits = text.strip().removeprefix("€").lstrip().replace("−", "-")
     grouped = rf"[+-]?[1-9]\d{{0,2}}([\s{re.escape(group)}]\d{{3}})+({re.escape(decimal)}\d*)?"
     if re.fullmatch(grouped, digits):
         digits = re.sub(rf"[\s{re.escape(group)}]", "", digits)
@@ -31,12 +32,28 @@ def read_number(text: str) -> float:
 def read_small(text: str) -> float:
     """Read what seldom reaches a thousand. There a Dutch 1.250 is as likely to mean 1,25."""
     number = read_number(text)
-    group = re.escape(get_format("THOUSAND_SEPARATOR"))
-    if re.fullmatch(rf"[+−-]?[1-9]\d{{0,2}}{group}\d{{3}}", text.strip()):
-        message = _("“%(text)s” can be read in two ways. Write %(large)s or %(small)s.")
-        large, small = write_number(number), write_number(number / 1000)
-        raise ValidationError(message % {"text": text, "large": large, "small": small})
+    if _has_three_digits_after(get_format("THOUSAND_SEPARATOR"), text):
+        raise _reads_two_ways(text, number, number / 1000)
     return number
+
+
+def read_large(text: str) -> float:
+    """Read what runs into thousands. There an English 22.500 is as likely to mean 22,500."""
+    number = read_number(text)
+    # Few write a decimal with a zero at its end, and `write_number` never does.
+    if _has_three_digits_after(get_format("DECIMAL_SEPARATOR"), text) and text.strip()[-1] == "0":
+        raise _reads_two_ways(text, round(number * 1000), number)
+    return number
+
+
+def _has_three_digits_after(mark: str, text: str) -> bool:
+    return bool(re.fullmatch(rf"€?\s*[+−-]?[1-9]\d{{0,2}}{re.escape(mark)}\d{{3}}", text.strip()))
+
+
+def _reads_two_ways(text: str, large: float, small: float) -> ValidationError:
+    message = _("“%(text)s” can be read in two ways. Write %(large)s or %(small)s.")
+    readings = {"large": write_number(large), "small": write_number(small)}
+    return ValidationError(message % {"text": text, **readings})
 
 
 def write_number(number: float) -> str:
@@ -63,8 +80,8 @@ def write_percentage(rate: float) -> str:
 
 
 def read_probability(text: str) -> float:
-    """Read 0.00025, 1/4,000 or 1:4000."""
-    match re.split(r"[/:]", text):
+    """Read 0.00025, 1/4,000, 1:4000, 1 in 4000 or 1 op 4000."""
+    match ODDS.split(text):
         case [top, bottom] if top.strip() and bottom.strip():
             if (years := read_number(_ungrouped(bottom))) <= 0:
                 raise ValidationError(_("In “%(text)s”, divide by more than 0.") % {"text": text})
@@ -76,7 +93,7 @@ def read_probability(text: str) -> float:
 def read_standard(text: str) -> float:
     """Read a probability, or a bare return period such as 4000."""
     number = read_probability(_ungrouped(text))
-    return 1 / number if number > 1 and not re.search(r"[/:%]", text) else number
+    return 1 / number if number > 1 and not (ODDS.search(text) or "%" in text) else number
 
 
 def _ungrouped(return_period: str) -> str:

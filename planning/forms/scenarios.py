@@ -20,7 +20,7 @@ from planning.operations import presets
 from planning.operations.revisions import Edit
 from planning.operations.runs import solve_scenario
 from planning.operations.scenario_editing import update_scenario
-from planning.operations.scenarios import CHOICES, create_scenario
+from planning.operations.scenarios import CHOICES, create_scenario, draft_for
 
 OWN = "own"
 # For each choice of a named setting: its model, and the fields in which to type a new one.
@@ -156,11 +156,7 @@ class ScenarioEditor(Editor):
             self.scenario = ring.scenarios.get(pk=scenario_id)
         else:
             presets.install()
-            grid, schedule = presets.default_grid(), presets.default_schedule()
-            self.scenario = Scenario(ring=ring, discretization=grid, discount_schedule=schedule)
-            # The ring's figures describe one year, which an earlier scenario knows.
-            if first := ring.scenarios.first():
-                self.scenario.start_year = first.start_year
+            self.scenario = draft_for(ring)
         self.form = ScenarioForm(data, self.scenario)
         standards, budgets = map(
             rules.keyed_by_year, (self.scenario.standards, self.scenario.budgets)

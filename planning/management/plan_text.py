@@ -8,6 +8,7 @@ from tabulate import tabulate
 import solver
 from planning import formatting
 from planning.formatting import amount, money, number, percent
+from planning.presentation import caveats
 
 WIDTH = 100
 STANDARD_YEAR = 2050
@@ -159,10 +160,13 @@ def _regrets(futures: Sequence[solver.Future]) -> str:
 def _findings(document: solver.Document, result: solver.Result) -> Iterator[str]:
     if result.appraisal and (ratio := result.appraisal.benefit_cost_ratio) is not None:
         yield f"Benefit-cost ratio: {formatting.significant(ratio, 3)}."
+    if result.appraisal and (caveat := caveats.doing_nothing(document)):
+        yield f"On the cost of doing nothing: {caveat}"
     standard = solver.optimal_standard(document, result.works, STANDARD_YEAR)
     if standard and result.status == "optimal":
         quoted = formatting.probability(standard)
         yield f"Economically optimal standard for {STANDARD_YEAR}: {quoted} a year."
+        yield from filter(None, [caveats.optimal_standard(result)])
     for cost in result.rule_costs:
         price = money(cost.extra_cost) if cost.proven else f"about {money(cost.extra_cost)}"
         yield f"Cost of a binding rule: {price} for {cost.rule.rstrip('.')}."

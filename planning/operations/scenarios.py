@@ -28,6 +28,20 @@ CHOICES = (
 )
 
 
+def draft_for(ring: DikeRing) -> Scenario:
+    """An unsaved scenario that starts and discounts as the ring's first does, so that they compare.
+
+    The ring's figures describe one year, which only its scenarios know.
+    """
+    draft = Scenario(ring=ring, discretization=presets.default_grid())
+    if first := ring.scenarios.order_by("archived", "pk").first():
+        draft.start_year, draft.discount_schedule = first.start_year, first.discount_schedule
+        draft.investment_schedule = first.investment_schedule
+    else:
+        draft.discount_schedule = presets.default_schedule()
+    return draft
+
+
 @transaction.atomic
 def create_scenario(
     ring: DikeRing, *, by: User, name: str, overrides: Iterable[Override] = (), **choices: object
@@ -86,6 +100,11 @@ def changes_since(version: ScenarioVersion) -> list[Change] | None:
     """From a version to its scenario as it stands. None if that cannot be solved."""
     today = _todays_document(version.scenario)
     return None if today is None else document_changes(version.document, today)
+
+
+def is_out_of_date(version: ScenarioVersion) -> bool:
+    """By the numbers: a restored version is another version with the same answer."""
+    return changes_since(version) != []
 
 
 def changes_back_to(version: ScenarioVersion) -> list[Change] | None:

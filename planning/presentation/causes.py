@@ -9,6 +9,7 @@ SENTENCES = (
     gettext_noop("The solver's process was killed, perhaps for lack of memory."),
     gettext_noop("The solver's process died: %(signal)s."),
     gettext_noop("The solver's process ended without a result, with status %(status)s."),
+    gettext_noop("The solver's process could not use the database."),
     gettext_noop("Gave up after %(attempts)s attempts."),
 )
 

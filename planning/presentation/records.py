@@ -83,4 +83,4 @@ def provenance(report: RunReport) -> list[tuple[str, str]]:
 
 
 def moment(at: datetime | None) -> str:
-    return date_format(timezone.localtime(at), "j M Y, H:i") if at else ""
+    return date_format(timezone.localtime(at), "SHORT_DATETIME_FORMAT") if at else ""

@@ -12,6 +12,7 @@ from planning import formatting
 from planning.models import Run, RunState
 from planning.operations.documents import document_of
 from planning.operations.runs import result_of
+from planning.presentation import caveats
 from planning.presentation.plans import PlanReport
 
 MODELS = {
@@ -111,6 +112,14 @@ class RunReport:
     @property
     def warnings(self) -> list[str]:
         return list(map(formatting.message, self.result.warnings)) if self.result else []
+
+    @property
+    def doing_nothing_caveat(self) -> str:
+        return caveats.doing_nothing(self.plan.document) if self.plan else ""
+
+    @property
+    def standard_caveat(self) -> str:
+        return caveats.optimal_standard(self.result) if self.result else ""
 
     @property
     def gap(self) -> float | None:

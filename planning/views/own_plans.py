@@ -16,6 +16,7 @@ from planning.forms.rows import Data
 from planning.models import Run
 from planning.operations.documents import document_of
 from planning.operations.own_plans import Comparison, compare, steps_of
+from planning.presentation import caveats
 from planning.views.editing import typed_in
 
 
@@ -56,6 +57,7 @@ def _outcome(comparison: Comparison, document: solver.Document, best_name: str) 
         "distance": abs(comparison.extra_cost or 0),
         "distance_share": comparison.extra_share and abs(comparison.extra_share),
         "broken_rules": [formatting.message(rule) for rule in own.broken_rules],
+        "caveat": caveats.repeated_floods(own),
         "split": _split(comparison, best_name),
         "works": _works(own),
         "chart": _chart(comparison, document, best_name),

@@ -11,6 +11,7 @@ from django.views.generic import RedirectView
 from planning.models import DikeRing, Review, Run, Segment
 from planning.models.run import RunQuerySet
 from planning.operations.permissions import editable_teams, may_edit
+from planning.operations.scenarios import is_out_of_date
 from planning.presentation import RunReport
 from planning.views.paging import page_of
 from planning.views.searching import matching, query_of
@@ -84,6 +85,7 @@ def ring_page(request: HttpRequest, pk: int) -> HttpResponse:
         "segments": segments,
         "measures": [measure for segment in segments for measure in segment.measures.all()],
         "scenarios": [(one, plans.get(one.pk)) for one in scenarios if not one.archived],
+        "out_of_date": [run for run in plans.values() if is_out_of_date(run.version)],
         "solved_scenarios": len(plans),
         "archived_scenarios": [one for one in scenarios if one.archived],
         "runs": runs[:RECENT_RUNS],

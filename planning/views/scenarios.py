@@ -17,7 +17,7 @@ from planning.models import Run, Scenario, User
 from planning.operations.documents import build_document
 from planning.operations.permissions import may_edit, require_editor
 from planning.operations.runs import solve_scenario
-from planning.operations.scenarios import changes_since, inputs_moved_on
+from planning.operations.scenarios import changes_since, inputs_moved_on, is_out_of_date
 from planning.views.editing import create, edit
 from planning.views.paging import page_of
 from planning.views.ring_editing import editable_ring
@@ -77,13 +77,7 @@ def _show(request: HttpRequest, scenario: Scenario, solve_form: SolveForm) -> Ht
     overrides = scenario.overrides.select_related("segment")
     latest = runs.answers().order_by("-version_id", "-pk").first()
     unsaved = unsaved_context(scenario)
-    # By the numbers: a restored version is another version with the same answer.
-    same_numbers = bool(
-        latest
-        and scenario.head
-        and latest.version.sha256 == scenario.head.sha256
-        and (not unsaved["moved_on"] or unsaved["changes"] == [])
-    )
+    in_doubt = latest and (unsaved["moved_on"] or latest.version_id != scenario.head_id)
     context: dict[str, Any] = {
         "scenario": scenario,
         "ring": scenario.ring,
@@ -92,7 +86,7 @@ def _show(request: HttpRequest, scenario: Scenario, solve_form: SolveForm) -> Ht
         **unsaved,
         "overrides": [(override, value_text(override)) for override in overrides],
         "latest": latest,
-        "out_of_date": not same_numbers,
+        "out_of_date": latest and in_doubt and is_out_of_date(latest.version),
         "under_way": runs.active().first(),
         "runs": runs[:RECENT_RUNS],
         "page": page_of(request, versions, VERSIONS_A_PAGE),

@@ -22,6 +22,9 @@ from planning.views.paging import page_of
 def token_list(request: HttpRequest) -> HttpResponse:
     user = cast(User, request.user)
     form, secret = TokenForm(request.POST if request.method == "POST" else None), ""
+    # Reloading the page that shows the secret would otherwise make another token unnoticed.
+    if form.is_valid() and user.tokens.usable().filter(name=form.cleaned_data["name"]).exists():
+        form.add_error("name", _("You have a token of this name. Revoke it, or choose another."))
     if form.is_valid():
         # No redirect, since the secret would have to be stored to outlive it.
         form, secret = TokenForm(), issue_token(user, **form.cleaned_data)

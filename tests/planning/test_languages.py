@@ -26,7 +26,7 @@ def test_shipped_presets_are_stored_in_english_and_shown_in_dutch(db):
         assert "5,5%" in str(schedule)
 
 
-@pytest.mark.parametrize("wait_status", [signal.SIGKILL, signal.SIGSEGV, 3 << 8])
+@pytest.mark.parametrize("wait_status", [signal.SIGKILL, signal.SIGSEGV, 3 << 8, 0])
 def test_a_stored_cause_of_failure_is_shown_in_the_readers_language(queued_run, wait_status):
     jobs.rows(Run).update(state="running", worker="one", attempts=3)
     reconciler.abandon("one", _cause_of_death(wait_status))

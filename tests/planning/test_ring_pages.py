@@ -135,3 +135,17 @@ def test_solving_an_old_version_leaves_the_advice(client, version, ring, analyst
     assert client.get(reverse("rings")).context["rows"] == [(ring, 2, current)]
     page = client.get(ring.get_absolute_url()).context
     assert (page["latest_run"], page["scenarios"]) == (current, [(version.scenario, current)])
+
+
+def test_a_plan_is_out_of_date_while_the_numbers_differ(client, run, ring, viewer):
+    def marks():
+        pages = [client.get(row.get_absolute_url()).text for row in (ring, run.version.scenario)]
+        return [page.lower().count("out of date") for page in pages]
+
+    client.force_login(viewer)
+    ring.source = "Another report"
+    ring.save()
+    assert marks() == [0, 0]
+    ring.damage_initial *= 2
+    ring.save()
+    assert marks() == [2, 1]

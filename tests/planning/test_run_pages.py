@@ -46,6 +46,21 @@ def test_warnings_skipped_techniques_and_binding_rules_are_shown(show, adopt, so
             assertContains(page, escape(message[1:]))
 
 
+def test_the_standard_of_a_plan_under_a_binding_rule_has_a_caveat(show, run, solve_now):
+    assert "Rules shape this plan" not in show(run).text
+    scenario = run.version.scenario
+    scenario.standards = [{"from_year": 2050, "max_probability": 1 / 20_000}]
+    scenario.save()
+    assert "Rules shape this plan" in show(solve_now(scenario)).text
+
+
+def test_doing_nothing_has_a_caveat_where_floods_come_more_than_yearly(show, run, solve_now):
+    assert "several floods a year" not in show(run).text
+    ring = run.version.scenario.ring
+    ring.segments.update(rise_cm_per_year=2.5)
+    assert "several floods a year" in show(solve_now(ring.scenarios.get())).text
+
+
 def test_an_infeasible_run_gives_the_reason(show, adopt, solve_now):
     run = solve_now(adopt("small-infeasible"))
     page = show(run)

@@ -23,6 +23,15 @@ def test_works_off_the_grid_are_priced_from_their_own_year():
     assert pricing.expected_damage == pytest.approx(sum(yearly) + last)
 
 
+def test_repeated_floods_are_what_a_probability_above_one_adds():
+    pricing = price_plan(ring(segment(rise=3)), [])
+    chances = [0.001 * math.exp(0.04 * 3 * year) for year in [*(k + 0.5 for k in range(100)), 100]]
+    weights = [*(math.exp(-0.04 * (k + 0.5)) for k in range(100)), math.exp(-0.04 * 100) / 0.05]
+    excess = sum(5000 * max(p - 1, 0) * weight for p, weight in zip(chances, weights, strict=True))
+    assert pricing.repeated_floods == pytest.approx(excess)
+    assert 0 < excess < pricing.expected_damage
+
+
 def test_upkeep_lasts_for_ever_and_is_part_of_the_investment():
     pricing = price_plan(ring(segment(upkeep_share=0.01)), [Works("north", 2025, 0, 100)])
     assert pricing.upkeep == pytest.approx(60 * 0.01 / 0.05)

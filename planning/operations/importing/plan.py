@@ -22,6 +22,11 @@ from planning.operations.importing.rings import changed_ring, new_ring, ring_pla
 from planning.operations.importing.rows import Rows, same
 
 ASSUMPTIONS = {*SCENARIO_FIELDS, "horizon_years", "grid", "discount"}
+FIELD_OF = {
+    "horizon_years": "discretization",
+    "grid": "discretization",
+    "discount": "discount_schedule",
+}
 
 
 @dataclass(frozen=True)
@@ -83,6 +88,11 @@ class ImportPlan:
     @property
     def changes_anything(self) -> bool:
         return len(self.unchanged) < len(self.rings)
+
+    @property
+    def keeps_anything(self) -> bool:
+        """Something stays as it is, though the files differ from it or lack it."""
+        return any(one.kept for one in self.rings)
 
     @property
     def fingerprint(self) -> str:
@@ -157,8 +167,15 @@ def _plan(ring: DikeRing, data: RingData, with_scenarios: bool) -> RingPlan:
     changes, kept = [*merge.changes, *outlook_changes], [*merge.kept, *outlooks_kept]
     scenarios = [] if is_new else list(ring.scenarios.all())
     name = ""
-    if not any(_assumes(scenario, data.document) for scenario in scenarios):
+    differences = {scenario: _differences(scenario, data.document) for scenario in scenarios}
+    if all(differences.values()):
         assumptions = _in_words(data.document)
+        if scenarios:
+            nearest = min(scenarios, key=lambda scenario: len(differences[scenario]))
+            assumptions += "; " + _("differs from %(scenario)s in: %(settings)s") % {
+                "scenario": nearest.name,
+                "settings": ", ".join(differences[nearest]),
+            }
         if is_new or with_scenarios:
             name = _free_name(scenarios)
             changes.append(Change((_("scenario %(name)s") % {"name": name},), new=assumptions))
@@ -175,8 +192,8 @@ def _plan(ring: DikeRing, data: RingData, with_scenarios: bool) -> RingPlan:
     )
 
 
-def _assumes(scenario: Scenario, document: solver.Document) -> bool:
-    """Whether the scenario has the document's years, heights, discounting and rules."""
+def _differences(scenario: Scenario, document: solver.Document) -> list[str]:
+    """The labels of the years, heights, discounting and rules in which the two differ."""
     grid, schedule = scenario.discretization, scenario.discount_schedule
     investment = scenario.investment_schedule
     own = {
@@ -195,7 +212,9 @@ def _assumes(scenario: Scenario, document: solver.Document) -> bool:
     given = document.model_dump(mode="json", include=ASSUMPTIONS)
     if not grid.heights_cm:
         given["grid"] = assumptions_of(document)["grid"]
-    return same(own, given)
+    fields = (FIELD_OF.get(key, key) for key in own if not same(own[key], given[key]))
+    labels = {field.name: str(field.verbose_name) for field in Scenario._meta.fields}
+    return [labels[name] for name in dict.fromkeys(fields)]
 
 
 def _free_name(scenarios: Sequence[Scenario]) -> str:

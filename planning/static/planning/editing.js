@@ -85,3 +85,14 @@ for (const group of document.querySelectorAll("[data-when]")) {
   choice.addEventListener("change", update);
   update();
 }
+
+// Leaving by any way but the form's own buttons asks first, once something has been typed.
+for (const form of document.querySelectorAll("form[data-unsaved]")) {
+  const mark = (unsaved) => () => (form.dataset.unsaved = unsaved);
+  for (const type of ["input", "change"]) form.addEventListener(type, mark(true));
+  form.addEventListener("submit", mark(false));
+  form.querySelector(":scope > .actions a")?.addEventListener("click", mark(false));
+  window.addEventListener("beforeunload", (event) => {
+    if (form.dataset.unsaved === "true") event.preventDefault();
+  });
+}

@@ -1,6 +1,7 @@
 import pytest
 
 from planning.models import Change, DikeRing, Discretization, Segment
+from planning.operations import presets
 
 SEGMENT = {
     "name": "west",
@@ -151,3 +152,16 @@ def test_a_mistyped_address_is_answered_in_json(api, path):
     response = api.get(path)
     assert response.status_code == 404
     assert "/api/v1/openapi.json" in response.json()["detail"]
+
+
+def test_a_new_scenario_starts_and_discounts_as_the_rings_first(api, scenario):
+    low, high = map(presets.named_schedule, ("Constant 2.25%", "Constant 5.5%"))
+    scenario.start_year, scenario.discount_schedule, scenario.investment_schedule = 2031, low, high
+    scenario.save()
+
+    def settings(**body):
+        made = api.post(f"/rings/{scenario.ring_id}/scenarios", **body).json()
+        return [made[key] for key in ("start_year", "discount_schedule", "investment_schedule")]
+
+    assert settings(name="Alike") == [2031, low.pk, high.pk]
+    assert settings(name="Own rate", discount_schedule=high.pk) == [2031, high.pk, None]

@@ -18,6 +18,7 @@ from planning.forms.parameters import TABLES
         ("nl", "1.500,5", 1500.5),
         ("nl", "1,500", 1.5),
         ("nl", "4.000", 4000),
+        ("nl", "€ 24.000", 24000),
         ("nl", "0.055", 0.055),
     ],
 )
@@ -39,7 +40,18 @@ def test_thousands_marks_of_another_language_are_named_as_the_cause(language, te
 
 
 @pytest.mark.parametrize(
-    "text", ["1/4,000", "1/4.000", "1:4000", "4000", "4.000", "0.00025", "0.025%"]
+    "text",
+    [
+        "1/4,000",
+        "1/4.000",
+        "1:4000",
+        "1 op 4.000",
+        "1 in 4000",
+        "4000",
+        "4.000",
+        "0.00025",
+        "0.025%",
+    ],
 )
 def test_a_standard_is_a_probability_or_a_return_period(text):
     assert numbers.read_standard(text) == 1 / 4000
@@ -49,7 +61,7 @@ def test_a_standard_is_a_probability_or_a_return_period(text):
 @given(st.floats(1e-300, 1e15), st.sampled_from(["en", "nl"]))
 def test_a_value_that_is_left_alone_does_not_change(number, language):
     with translation.override(language):
-        for notation in (fields.NUMBER, fields.RATE, fields.PROBABILITY):
+        for notation in (fields.NUMBER, fields.LARGE, fields.RATE, fields.PROBABILITY):
             assert notation.read(notation.write(number)) == number
 
 
@@ -77,6 +89,15 @@ def test_a_fault_in_a_table_names_line_and_column():
 def test_a_small_quantity_that_reads_two_ways_is_refused_with_both(language, text, advice):
     with translation.override(language), pytest.raises(ValidationError, match=advice):
         fields.NumberField().clean(text)
+
+
+@pytest.mark.parametrize(
+    ("language", "text", "advice"),
+    [("en", "23.000", "23000 .+ 23"), ("nl", "22,500", "22500 .+ 22,5")],
+)
+def test_a_large_amount_that_reads_two_ways_is_refused_with_both(language, text, advice):
+    with translation.override(language), pytest.raises(ValidationError, match=advice):
+        fields.NumberField(fields.LARGE).clean(text)
 
 
 def test_dutch_numbers_that_read_one_way_are_taken():

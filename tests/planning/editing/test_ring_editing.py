@@ -60,6 +60,14 @@ def test_a_taken_code_is_refused_at_its_field(visit, ring):
     assert "already has a ring" in page.faults[0]["code"][0]
 
 
+def test_a_form_is_read_in_the_language_in_which_it_was_shown(visit, ring, settings):
+    page = visit("ring-edit", ring)
+    page.client.cookies[settings.LANGUAGE_COOKIE_NAME] = "nl"
+    page.save(damage_initial="23,000")
+    ring.refresh_from_db()
+    assert ring.damage_initial == 23_000
+
+
 def test_an_edit_needs_a_reason_and_the_history_keeps_it(visit, ring, analyst):
     east = ring.segments.get(name="east")
     refused = visit("ring-edit", ring).send(damage_per_cm="0.003", reference_segment=east.pk)

@@ -3,6 +3,7 @@ from django.urls import reverse
 
 import solver
 from planning.models import DiscountSchedule, Run
+from planning.operations import presets
 from planning.operations.branching import restore
 from planning.operations.documents import build_document, document_of
 from planning.operations.scenarios import save_version
@@ -23,6 +24,13 @@ def test_a_name_is_enough_to_solve(visit, adopt, case):
     run = Run.objects.get(version__scenario__name="First try")
     assert page.response.url == run.get_absolute_url()
     assert document_of(run.version).start_year == 2025
+
+
+def test_a_new_scenario_discounts_as_the_rings_first(visit, scenario):
+    scenario.discount_schedule = presets.named_schedule("Constant 2.25%")
+    scenario.save()
+    visit("scenario-new", scenario.ring).save(name="Second")
+    assert scenario.ring.scenarios.last().discount_schedule == scenario.discount_schedule
 
 
 def test_every_choice_reaches_the_document(visit, ring):

@@ -152,7 +152,9 @@ def test_the_reference_segment_may_go_unless_a_scenario_names_it(bring):
 
 def test_a_document_with_other_assumptions_adds_a_scenario_and_a_table_does_not(ring, bring):
     content = small_document() | {"standards": [{"from_year": 2050, "max_probability": 0.001}]}
-    assert "scenarios stay as they are" in bring(ring_of(content)).rings[0].kept[0]
+    [kept] = bring(ring_of(content)).rings[0].kept
+    assert "scenarios stay as they are" in kept
+    assert "differs from Base case in: standards)" in kept
     bring(ring_of(content, complete=True))
     first, second = ring.scenarios.all()
     assert (first.standards, second.standards) == ([], content["standards"])

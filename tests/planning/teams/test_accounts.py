@@ -63,6 +63,14 @@ def test_token_is_shown_once_and_stored_as_a_hash(client, viewer):
     assert (call(secret), call(token.sha256)) == (200, 401)
 
 
+def test_reloading_the_secrets_page_makes_no_second_token(client, viewer):
+    client.force_login(viewer)
+    _made, again = [client.post("/account/tokens/", {"name": "Notebook"}) for _ in range(2)]
+    assert "You have a token of this name" in again.text
+    revoke_token(Token.objects.get())
+    assert client.post("/account/tokens/", {"name": "Notebook"}).context["secret"]
+
+
 @pytest.mark.parametrize("end", ["expiry", "revocation", "deactivation"])
 def test_token_ends(client, viewer, end):
     secret = issue_token(viewer, name="Notebook", lifetime=timedelta(days=1))
