@@ -200,7 +200,7 @@ def _differences(scenario: Scenario, document: solver.Document) -> list[str]:
         **{name: getattr(scenario, name) for name in SCENARIO_FIELDS},
         "horizon_years": grid.horizon_years,
         "grid": {
-            "years": [scenario.start_year + offset for offset in grid.year_offsets],
+            "years": [document.start_year + offset for offset in grid.year_offsets],
             "heights_cm": grid.heights_cm,
         },
         "discount": {
