@@ -7,6 +7,7 @@ from redis import Redis
 
 from dikesite.embedded_queue import embedded_queue
 from dikesite.home import Home
+from tests.elsewhere import Installation
 
 
 def test_the_secret_key_is_private_and_the_same_for_all_who_ask(tmp_path):
@@ -37,3 +38,9 @@ def test_the_queue_is_private_whatever_the_home_is_called(tmp_path_factory, name
         assert stat.S_IMODE(home.queue_socket.stat().st_mode) == 0o700
         assert stat.S_IMODE(home.queue_socket.parent.stat().st_mode) == 0o700
     assert not home.queue_socket.parent.exists()
+
+
+def test_a_damaged_database_is_named_as_the_cause(tmp_path):
+    installation = Installation(tmp_path)
+    installation.home.database.write_text("Not a database, but long enough to have its header.")
+    assert "not a database" in installation.manage("standards", "16", status=2)
