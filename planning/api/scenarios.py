@@ -107,13 +107,13 @@ def create_scenario(
     draft = scenarios.draft_for(ring)
     if body.discount_schedule:
         draft.investment_schedule = None
-    given = _assign(draft, body) | {*scenarios.CHOICES}
+    _assign(draft, body)
     scenario = scenarios.create_scenario(
         draft.ring,
         by=request.auth,
         name=draft.name,
         overrides=_overrides(draft, body.overrides, []).saved,
-        **{name: getattr(draft, name, None) for name in given - {"name"}},
+        **{name: getattr(draft, name, None) for name in ("description", *scenarios.CHOICES)},
     )
     return Status(201, tagged(_state(scenario.pk), response))
 
@@ -145,14 +145,12 @@ def _state(pk: int) -> ScenarioOut:
     return ScenarioOut.from_orm(Scenario.objects.get(pk=pk))
 
 
-def _assign(scenario: Scenario, body: ScenarioIn) -> set[str]:
-    """Gives the names of the fields that the request holds."""
+def _assign(scenario: Scenario, body: ScenarioIn) -> None:
     choices = presets.usable_for(scenario.ring)
     assign(scenario, body, FIELDS)
     for name in choices.keys() & body.model_fields_set:
         pk = getattr(body, name)
         setattr(scenario, name, pk and chosen(choices[name], pk, name))
-    return body.model_fields_set & {*FIELDS, *choices}
 
 
 def _overrides(scenario: Scenario, parts: list[OverrideIn], old: list[Override]) -> Edit[Override]:

@@ -3,18 +3,15 @@
 import logging
 import math
 import time
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from django.core.exceptions import ValidationError
 from django.db import OperationalError, connection, transaction
 from django.db.models import F, QuerySet, TextField, Value
 from django.db.models.functions import Concat
 from django.utils import timezone
 from django.utils.module_loading import import_string
 
-import solver
 from planning.models import Job, RunState, User
 from planning.operations import audit, ledger
 
@@ -28,17 +25,6 @@ RECONNECT_SECONDS = 3
 
 class JobError(Exception):
     """The work cannot be done, for a reason that is written for the user."""
-
-
-@contextmanager
-def refusals_as_errors() -> Iterator[None]:
-    """What the rules or the solver refuse fails a job in their own words."""
-    try:
-        yield
-    except ValidationError as error:
-        raise JobError(" ".join(error.messages)) from error
-    except (solver.NotApplicableError, solver.DocumentError) as error:
-        raise JobError(str(error)) from error
 
 
 def log_line(line: str) -> str:

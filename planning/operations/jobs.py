@@ -19,6 +19,7 @@ from typing import Any
 
 import django_rq
 from django.apps import apps
+from django.core.exceptions import ValidationError
 from django.db import OperationalError, connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
@@ -148,7 +149,7 @@ def perform(label: str, pk: int) -> None:
     attempt = Attempt(job)
     attempt.note(f"Attempt {job.attempts} started.")
     try:
-        _deliver(job, attempt, import_string(job.task)(job, attempt))
+        _deliver(job, attempt, _outcome_of(job, attempt))
     except JobError as error:
         attempt.end(RunState.FAILED, f"Failed: {error}", error=str(error))
     except OperationalError:
@@ -157,6 +158,17 @@ def perform(label: str, pk: int) -> None:
         cause = f"{type(error).__name__}: {error}"
         if attempt.end(RunState.FAILED, f"Failed: {cause}", error=cause):
             logger.exception("%s failed.", job)
+
+
+def _outcome_of(job: Job, attempt: Attempt) -> Mapping[str, Any]:
+    """What the rules or the solver refuse fails a job in their own words."""
+    try:
+        outcome: Mapping[str, Any] = import_string(job.task)(job, attempt)
+    except ValidationError as error:
+        raise JobError(" ".join(error.messages)) from error
+    except (solver.NotApplicableError, solver.DocumentError) as error:
+        raise JobError(str(error)) from error
+    return outcome
 
 
 def _deliver(job: Job, attempt: Attempt, outcome: Mapping[str, Any]) -> None:

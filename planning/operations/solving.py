@@ -6,7 +6,7 @@ from typing import Any
 
 import solver
 from planning.models import Run
-from planning.operations.attempts import Attempt, refusals_as_errors
+from planning.operations.attempts import Attempt
 from planning.operations.documents import document_of
 
 
@@ -22,14 +22,13 @@ def solve_run(run: Run, attempt: Attempt) -> dict[str, Any]:
             phases.add(progress.phase)
             attempt.note(_describe(shown), progress=shown)
 
-    with refusals_as_errors():
-        document = document_of(run.version)
-        result = solver.solve(
-            document,
-            solver.Options(**run.options),
-            on_progress=report,
-            should_stop=attempt.should_stop,
-        )
+    document = document_of(run.version)
+    result = solver.solve(
+        document,
+        solver.Options(**run.options),
+        on_progress=report,
+        should_stop=attempt.should_stop,
+    )
     last = solver.Progress(result.status, result.seconds, result.objective, result.bound)
     attempt.note(_describe(_as_json(last)))
     return result_columns(document, result)

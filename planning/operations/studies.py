@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from planning.models import Run, RunState, Scenario, Study, StudyPart, User
 from planning.operations import audit, jobs, ledger
-from planning.operations.attempts import Attempt, JobError, logged, move, refusals_as_errors
+from planning.operations.attempts import Attempt, JobError, logged, move
 from planning.operations.permissions import require_editor
 from planning.studies import kinds
 from planning.studies.kind import Json, Pace, Subject
@@ -75,10 +75,7 @@ def compute_part(part: StudyPart, attempt: Attempt) -> dict[str, Any]:
     """What a worker does with one part."""
     study = part.study
     pace = Pace(lambda done: attempt.report({"done": done}), attempt.should_stop)
-    with refusals_as_errors():
-        result = kinds()[study.kind].compute(
-            Subject.of(study.run), study.settings, part.share, pace
-        )
+    result = kinds()[study.kind].compute(Subject.of(study.run), study.settings, part.share, pace)
     return {"result": result}
 
 

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST, require_safe
 from planning.forms.rules import parameter_help, value_text
 from planning.forms.scenarios import ScenarioEditor
 from planning.forms.solving import SolveForm
-from planning.models import Run, Scenario, User
+from planning.models import Run, Scenario, ScenarioVersion, User
 from planning.operations.documents import build_document
 from planning.operations.permissions import may_edit, require_editor
 from planning.operations.runs import solve_scenario
@@ -77,7 +77,6 @@ def _show(request: HttpRequest, scenario: Scenario, solve_form: SolveForm) -> Ht
     overrides = scenario.overrides.select_related("segment")
     latest = runs.answers().order_by("-version_id", "-pk").first()
     unsaved = unsaved_context(scenario)
-    in_doubt = latest and (unsaved["moved_on"] or latest.version_id != scenario.head_id)
     context: dict[str, Any] = {
         "scenario": scenario,
         "ring": scenario.ring,
@@ -86,12 +85,19 @@ def _show(request: HttpRequest, scenario: Scenario, solve_form: SolveForm) -> Ht
         **unsaved,
         "overrides": [(override, value_text(override)) for override in overrides],
         "latest": latest,
-        "out_of_date": latest and in_doubt and is_out_of_date(latest.version),
+        "out_of_date": latest and _out_of_date(latest.version, scenario, unsaved),
         "under_way": runs.active().first(),
         "runs": runs[:RECENT_RUNS],
         "page": page_of(request, versions, VERSIONS_A_PAGE),
     }
     return render(request, "scenarios/scenario.html", context)
+
+
+def _out_of_date(version: ScenarioVersion, scenario: Scenario, unsaved: dict[str, Any]) -> bool:
+    """The latest version has been compared already."""
+    if version.pk == scenario.head_id:
+        return bool(unsaved["moved_on"]) and unsaved["changes"] != []
+    return is_out_of_date(version)
 
 
 def unsaved_context(scenario: Scenario) -> dict[str, Any]:

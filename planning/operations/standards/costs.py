@@ -9,7 +9,7 @@ from pydantic import TypeAdapter
 
 import solver
 from planning.models import Assessment
-from planning.operations.attempts import Attempt, refusals_as_errors
+from planning.operations.attempts import Attempt
 from planning.operations.heights import high_enough
 
 SECONDS_PER_SOLVE = 60
@@ -71,10 +71,9 @@ class Costs(Stored):
 
 
 def assess(assessment: Assessment, attempt: Attempt) -> dict[str, Any]:
-    with refusals_as_errors():
-        document = solver.parse_document(assessment.document)
-        demand = Demand.from_json(assessment.demand)
-        return {"result": costs_of(document, demand, attempt.should_stop).to_json()}
+    document = solver.parse_document(assessment.document)
+    demand = Demand.from_json(assessment.demand)
+    return {"result": costs_of(document, demand, attempt.should_stop).to_json()}
 
 
 def costs_of(
