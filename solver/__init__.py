@@ -5,8 +5,11 @@
 This is a plain library: it needs no Django, no database and no queue.
 """
 
-from solver.appraisal import appraise
-from solver.document import (
+from solver.analyses.just_in_time import DESIGN_LIFE_YEARS, Limit, first_year_missed, just_in_time
+from solver.document.faults import DocumentError, Fault
+from solver.document.grid import default_heights, default_years, fit_heights, needed_height
+from solver.document.parsing import parse_document
+from solver.document.schema import (
     Budget,
     Document,
     ExponentialCost,
@@ -18,18 +21,15 @@ from solver.document import (
     TableCost,
     TableProbability,
 )
-from solver.faults import DocumentError, Fault
-from solver.grid import default_heights, default_years, fit_heights, needed_height
-from solver.just_in_time import DESIGN_LIFE_YEARS, Limit, first_year_missed, just_in_time
 from solver.messages import Message
 from solver.options import MODELS, PREPROCESSING, NotApplicableError, Options, Progress
-from solver.parsing import parse_document
 from solver.pipeline import check_options, preload, solve, solve_robust, solve_within, warm_up
-from solver.plans import PlanError
-from solver.pricing import Pricing, price_plan
+from solver.pricing.appraisal import appraise
+from solver.pricing.plan_cost import Pricing, price_plan
+from solver.pricing.plans import PlanError
+from solver.pricing.series import YearlySeries, optimal_standard, yearly_series
 from solver.result import Appraisal, Reduction, Result, RuleCost, Variables, Works
 from solver.robust_result import CRITERIA, Future, RobustResult
-from solver.series import YearlySeries, optimal_standard, yearly_series
 
 __all__ = [
     "CRITERIA",

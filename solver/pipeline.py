@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from solver.document import Document
-from solver.just_in_time import Limit
+from solver.analyses.just_in_time import Limit
+from solver.document.parsing import parse_document
+from solver.document.schema import Document
 from solver.options import Options, Progress
-from solver.parsing import parse_document
 from solver.result import Result
 from solver.robust_result import Criterion, RobustResult
 
@@ -27,14 +27,14 @@ def solve(
     Once `should_stop` returns true, the solve ends as it does at its time limit. Raises
     DocumentError for a bad document, and NotApplicableError for a model that does not apply.
     """
+    from solver.analyses.rule_conflicts_and_costs import explain_infeasibility, price_rules
     from solver.clock import Clock
-    from solver.coarse import coarse_plan
-    from solver.explanation import explain_infeasibility, price_rules
     from solver.formulations.choice import check_applies
-    from solver.optimiser import optimise
-    from solver.problem import Problem
-    from solver.reporting import result_of
-    from solver.tables import build_tables
+    from solver.optimiser.checked_result import result_of
+    from solver.optimiser.coarse_start import coarse_plan
+    from solver.optimiser.optimise import optimise
+    from solver.problem.objective import Problem
+    from solver.problem.tables import build_tables
 
     document, options = parse_document(document), options or Options()
     preload()
@@ -55,7 +55,7 @@ def solve(
 def check_options(document: Document, options: Options) -> None:
     """Raise NotApplicableError at once where `solve` would."""
     from solver.formulations.choice import check_applies
-    from solver.tables import build_tables
+    from solver.problem.tables import build_tables
 
     if (options.model, options.preprocess) != ("c", "full"):
         check_applies(build_tables(document), options)
@@ -75,8 +75,8 @@ def solve_robust(
     The documents share their segments, grid and rules, and weigh the same unless `weights` says
     otherwise. The gap is a share of the plan's mean cost. Raises as `solve` does.
     """
+    from solver.analyses.robust import robust_plan
     from solver.clock import Clock
-    from solver.robust import robust_plan
 
     futures, options = [parse_document(document) for document in documents], options or Options()
     preload()
@@ -97,8 +97,8 @@ def solve_within(
 
     It does not work out what each rule costs.
     """
+    from solver.analyses.standards_by_segment import plan_within
     from solver.clock import Clock
-    from solver.within import plan_within
 
     options = options or Options()
     check_options(document, options)
@@ -109,7 +109,7 @@ def solve_within(
 
 def warm_up() -> None:
     """Compile the search, or load it from the cache, so that no solve waits for that."""
-    from solver.warming import compile_all
+    from solver.optimiser.precompiling import compile_all
 
     compile_all()
 

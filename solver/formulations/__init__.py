@@ -1,1 +1,4 @@
-"""The models that turn what preprocessing left into a proven plan."""
+"""The paper's models, which turn what preprocessing left into a proven plan.
+
+Start with `integer` for model C. `choice` says which model applies to which ring.
+"""

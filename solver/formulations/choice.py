@@ -4,15 +4,15 @@ import math
 import time
 
 from solver.clock import Clock
-from solver.formulations.apart import run_apart
 from solver.formulations.joint_states import MAX_JOINT_LEVELS, dynamic_programme, too_many_states
+from solver.formulations.subprocess import run_apart
 from solver.formulations.task import Task
 from solver.messages import Message, gettext_noop
-from solver.network import count_variables
 from solver.options import Model, NotApplicableError, Options, relative_gap
-from solver.problem import Outcome
+from solver.problem.network import count_variables
+from solver.problem.objective import Outcome
+from solver.problem.tables import Tables
 from solver.result import Method
-from solver.tables import Tables
 
 MAX_VARIABLES = 1_500_000
 """Pyomo needs about 2 GB for a million."""

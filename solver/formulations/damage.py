@@ -7,7 +7,7 @@ import numpy as np
 from pyomo.environ import Binary, Block, ConstraintList, NonNegativeReals, Var, quicksum
 
 from solver.formulations.flow import Expression, Flow
-from solver.tables import Tables
+from solver.problem.tables import Tables
 
 
 class Place(NamedTuple):

@@ -8,8 +8,8 @@ from pyomo.environ import Binary, ConcreteModel, ConstraintList, Var, quicksum
 
 from solver.arrays import Floats, Plan
 from solver.formulations.task import Task
-from solver.network import plan_codes
-from solver.tables import Tables
+from solver.problem.network import plan_codes
+from solver.problem.tables import Tables
 
 Expression: TypeAlias = Any
 

@@ -13,7 +13,7 @@ from solver.formulations.flow import Flow
 from solver.formulations.integer import integer_programme
 from solver.formulations.min_cost_flow import MinCostFlow
 from solver.formulations.task import Task
-from solver.problem import Outcome
+from solver.problem.objective import Outcome
 
 NO_PLAN = (TerminationCondition.provenInfeasible, TerminationCondition.infeasibleOrUnbounded)
 ENDED = (TerminationCondition.convergenceCriteriaSatisfied, TerminationCondition.maxTimeLimit)

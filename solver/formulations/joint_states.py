@@ -12,8 +12,8 @@ from solver.clock import Clock
 from solver.formulations.task import Task
 from solver.messages import Message, gettext_noop
 from solver.options import NotApplicableError
-from solver.problem import Outcome
-from solver.tables import TIE
+from solver.problem.objective import Outcome
+from solver.problem.tables import TIE
 
 MAX_JOINT_LEVELS = 250_000
 MAX_STATES = 6_000_000

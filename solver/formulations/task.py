@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.arrays import Floats, Plan
-from solver.network import Network
 from solver.options import Model
-from solver.problem import Problem
+from solver.problem.network import Network
+from solver.problem.objective import Problem
 
 TYPICAL_OBJECTIVE = 1e4
 """HiGHS's tolerances are absolute, so costs are scaled to make the objective about this."""

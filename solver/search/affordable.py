@@ -3,10 +3,10 @@
 import numpy as np
 
 from solver.arrays import Flags, Floats
-from solver.problem import Problem
+from solver.problem.objective import Problem
+from solver.problem.tables import TIE
 from solver.search.compiled import compiled
 from solver.search.paths import Paths, look_ahead, new_paths, refresh, through
-from solver.tables import TIE
 
 
 def affordable(problem: Problem, alive: Flags) -> Flags:

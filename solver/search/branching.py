@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.arrays import Flags, Floats
-from solver.levels import Levels
+from solver.problem.levels import Levels
 from solver.search.relaxation import Relaxation, Tolls
 
 CLOSENESS = 15

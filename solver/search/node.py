@@ -10,11 +10,11 @@ from solver.arrays import Flags, Floats
 from solver.clock import Clock
 from solver.search.affordable import affordable
 from solver.search.incumbent import Incumbent
+from solver.search.lagrange_multipliers import Tuner
 from solver.search.paths import Paths, refresh
+from solver.search.plan_heuristics import walk
 from solver.search.relaxation import Relaxation, Tolls
 from solver.search.sweeps import push, sweep
-from solver.search.tolls import Tuner
-from solver.search.walks import walk
 
 ROOT_PATIENCE, PATIENCE = 30, 16
 STALLED = 0.05

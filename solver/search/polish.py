@@ -8,7 +8,7 @@ from solver.arrays import Floats, Ints, Plan
 from solver.search.compiled import compiled
 from solver.search.paths import Paths, look_back, trace
 from solver.search.periods import Risks
-from solver.search.walks import add_risk_beside
+from solver.search.plan_heuristics import add_risk_beside
 
 
 class Limits(NamedTuple):

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.arrays import Flags, Floats, Ints
-from solver.problem import Problem
+from solver.problem.objective import Problem
+from solver.problem.tables import TIE, Tables
 from solver.search.paths import Paths, new_paths
 from solver.search.periods import Risks, new_choices
 from solver.search.polish import Limits
-from solver.tables import TIE, Tables
 
 
 @dataclass(frozen=True)

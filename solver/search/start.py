@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from solver.clock import Clock
-from solver.problem import Outcome, Problem
+from solver.problem.objective import Outcome, Problem
+from solver.problem.tables import TIE
 from solver.search.paths import new_paths, refresh, shortest
-from solver.tables import TIE
 
 ROUNDS = 200
 

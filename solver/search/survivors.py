@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.network import Network
+from solver.problem.network import Network
 from solver.search.compiled import compiled
 from solver.search.incumbent import Incumbent
 from solver.search.node import Node

@@ -5,8 +5,8 @@ import math
 
 from solver.arrays import Plan
 from solver.clock import Clock
-from solver.network import Network
-from solver.problem import Problem
+from solver.problem.network import Network
+from solver.problem.objective import Problem
 from solver.search.branching import split
 from solver.search.incumbent import Incumbent
 from solver.search.node import Node, tighten

@@ -5,7 +5,7 @@ import math
 import pytest
 
 from solver import Works, optimal_standard, yearly_series
-from solver.series import rounds
+from solver.pricing.series import rounds
 from tests.solver.cases import ring, segment
 
 

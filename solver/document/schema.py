@@ -1,0 +1,265 @@
+"""The scenario document: all that a solve needs.
+
+Money is in millions, heights are in cm above today's crest, and probabilities are per year.
+These classes check each value alone; `parse_document` also checks that the values fit together.
+"""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
+
+from solver.document import limits
+from solver.document.faults import fraction, not_blank, probability, whole_number
+
+Number = Annotated[float, Field(strict=True)]
+NotNegative = Annotated[Number, Field(ge=0)]
+Money = Annotated[NotNegative, Field(le=limits.MAX_MONEY)]
+Height = Annotated[NotNegative, Field(le=limits.MAX_HEIGHT_CM)]
+SignedCm = Annotated[Number, Field(ge=-limits.MAX_HEIGHT_CM, le=limits.MAX_HEIGHT_CM)]
+Rate = Annotated[Number, AfterValidator(fraction)]
+Probability = Annotated[Number, Field(gt=0), AfterValidator(probability)]
+Year = Annotated[int, Field(strict=True, ge=0, le=9999), BeforeValidator(whole_number)]
+Name = Annotated[str, Field(strict=True, max_length=200), AfterValidator(not_blank)]
+_FAR_KNOT = 5000  # A year or a height from which a step up might pass its limit.
+# Programs write null for a list that does not apply.
+OR_NULL = BeforeValidator(lambda value: () if value is None else value)
+
+
+class Part(BaseModel):
+    model_config = ConfigDict(
+        frozen=True,
+        extra="forbid",
+        allow_inf_nan=False,
+        validate_by_name=True,
+        serialize_by_alias=True,
+        use_attribute_docstrings=True,
+    )
+
+
+class Grid(Part):
+    """The moments and heights that a plan is chosen from."""
+
+    years: tuple[Year, ...]
+    """Period starts (year), ascending from start_year. The last period ends at the horizon."""
+    heights_cm: tuple[Height, ...]
+    """Heights (cm), ascending from 0."""
+
+
+class DiscountBand(Part):
+    after_years: Year
+    """When the band begins (years after start_year)."""
+    rate: Rate
+    """Discount rate (fraction per year)."""
+
+
+class Discount(Part):
+    rates: tuple[DiscountBand, ...]
+    """Bands for damage. The first begins at 0, and the last lasts for ever."""
+    investment_rates: Annotated[tuple[DiscountBand, ...], OR_NULL] = ()
+    """Bands for investment and upkeep, where they differ from those for damage."""
+    compounding: Literal["annual", "continuous"] = "annual"
+    """A year discounts by 1 / (1 + rate) if annual, and by exp(-rate) if continuous."""
+
+
+class Damage(Part):
+    initial: Money
+    """Damage of a flood in start_year (million)."""
+    growth: Rate
+    """Continuous growth of that damage (fraction per year)."""
+    per_cm: NotNegative = 0.0
+    """Continuous growth of the damage with the reference segment's height (per cm)."""
+    reference_segment: Name | None = None
+    """The segment whose height sets the flood depth. By default the first."""
+
+
+class Standard(Part):
+    """A legal limit on the ring's flood probability."""
+
+    from_year: Year
+    """It holds at every mid-year from this year until the horizon."""
+    max_probability: Probability
+    """The highest flood probability allowed (per year)."""
+
+
+class Budget(Part):
+    """A cap on the works in periods that start in a range of years."""
+
+    from_year: Year
+    """First year of the range, included."""
+    to_year: Year
+    """Last year of the range, included."""
+    amount: Money
+    """The most that the works may cost, undiscounted and without upkeep (million)."""
+
+
+class ExponentialProbability(Part):
+    """P = initial · exp(alpha · (rise_cm_per_year · years − height))."""
+
+    kind: Literal["exponential"] = "exponential"
+    initial: Probability
+    """Flood probability in start_year at today's height (per year)."""
+    alpha: Annotated[NotNegative, Field(le=limits.MAX_ALPHA)]
+    """How fast ln P falls with height (per cm)."""
+    rise_cm_per_year: SignedCm
+    """Rise of the water against the crest (cm per year)."""
+    zero_from_cm: Height | None = None
+    """From this height on the segment cannot flood (cm)."""
+
+
+class ProbabilityPoint(Part):
+    year: Year
+    """The year at whose start the probability holds."""
+    height_cm: SignedCm
+    """Height (cm)."""
+    probability: Annotated[Number, Field(gt=0)]
+    """Flood probability (per year). After the table's first year it may pass 1, as a frequency."""
+
+
+def _with_level_slopes(points: tuple[ProbabilityPoint, ...]) -> tuple[ProbabilityPoint, ...]:
+    """One year, or one height, holds for all. A second with the same values states that slope."""
+    for axis, step in (("year", 1), ("height_cm", 100)):
+        knots = {getattr(point, axis) for point in points}
+        if len(knots) == 1:
+            (knot,) = knots
+            other = knot + step if knot < _FAR_KNOT else knot - step
+            points += tuple(point.model_copy(update={axis: other}) for point in points)
+    return points
+
+
+class TableProbability(Part):
+    """ln P is linear between the points, and keeps its outer slope beyond them."""
+
+    kind: Literal["table"] = "table"
+    points: Annotated[tuple[ProbabilityPoint, ...], AfterValidator(_with_level_slopes)]
+    """Every height for every year. A single year, or a single height, holds for all."""
+    zero_from_cm: Height | None = None
+    """From this height on the segment cannot flood (cm)."""
+
+
+class ExponentialCost(Part):
+    """(fixed + per_cm · (to − from)) · exp(lambda · to)."""
+
+    kind: Literal["exponential"] = "exponential"
+    fixed: Money
+    """Cost of any heightening (million)."""
+    per_cm: Money
+    """Cost of each cm added (million per cm)."""
+    lambda_: NotNegative = Field(alias="lambda")
+    """Continuous growth of the cost with the final height (per cm)."""
+
+
+class QuadraticCost(Part):
+    """fixed + per_cm · (to − from) + per_cm2 · to²."""
+
+    kind: Literal["quadratic"] = "quadratic"
+    fixed: Money
+    """Cost of any heightening (million)."""
+    per_cm: Money
+    """Cost of each cm added (million per cm)."""
+    per_cm2: Money
+    """Cost of the square of the final height (million per cm²)."""
+
+
+class CostStep(Part):
+    from_cm: Height
+    """Height before the works (cm)."""
+    to_cm: Height
+    """Height after the works (cm)."""
+    cost: Money
+    """Cost of the heightening (million)."""
+
+
+class TableCost(Part):
+    kind: Literal["table"] = "table"
+    steps: tuple[CostStep, ...]
+    """The only heightenings that can be built."""
+
+
+class Measure(Part):
+    """A strengthening other than heightening. It is taken once, and stays."""
+
+    name: Name
+    """Unique within the segment."""
+    cost: Money
+    """Cost when the works do not raise the dike (million)."""
+    cost_with_heightening: Money | None = None
+    """Cost when the same works also raise the dike (million). By default the same cost."""
+    probability_factor: Annotated[NotNegative, Field(le=1)] = 1.0
+    """Multiplies the flood probability (factor)."""
+    equivalent_cm: Height = 0.0
+    """Added to the height in the flood probability alone (cm)."""
+    required_by_heightening: StrictBool = False
+    """No height above 0 without it, as with anti-piping."""
+    after_heightening: StrictBool = False
+    """Only at a height above 0, as with strengthened grass."""
+
+
+class Segment(Part):
+    """A stretch of dike that is strengthened as one."""
+
+    name: Name
+    """Unique within the ring."""
+    probability: ExponentialProbability | TableProbability = Field(discriminator="kind")
+    """Flood probability by year and height."""
+    cost: ExponentialCost | QuadraticCost | TableCost = Field(discriminator="kind")
+    """Cost of a heightening."""
+    heights_cm: Annotated[tuple[Height, ...], OR_NULL] = ()
+    """Its own heights (cm), ascending from 0. By default the grid's."""
+    upkeep_share: Annotated[NotNegative, AfterValidator(fraction)] = 0.0
+    """Upkeep, for ever, as a share of each works' cost (fraction per year)."""
+    upkeep_per_cm: Money = 0.0
+    """Upkeep of each cm of height (million per cm per year)."""
+    damage_factor: Annotated[NotNegative, Field(le=limits.MAX_DAMAGE_FACTOR)] = 1.0
+    """Damage of a breach here, relative to the ring's damage (factor)."""
+    min_interval_years: Year = 10
+    """Least distance between two works (years)."""
+    renew_by_year: Year | None = None
+    """Some works must fall in or before this year."""
+    measures: Annotated[tuple[Measure, ...], OR_NULL] = ()
+    """What can be done besides heightening."""
+
+
+class Document(Part):
+    """A dike ring, its economy, its rules and the grid to plan on."""
+
+    format: Annotated[Literal[1], BeforeValidator(whole_number)]
+    """Version of this format."""
+    name: Annotated[str, Field(strict=True, max_length=1000)]
+    """A label."""
+    start_year: Year
+    """The year from whose start time counts, and to which money is discounted."""
+    horizon_years: Annotated[Year, Field(ge=1, le=limits.MAX_HORIZON_YEARS)]
+    """Length of the plan (years)."""
+    first_works_year: Year | None = None
+    """No works in a period that starts earlier. By default start_year."""
+    grid: Grid
+    """The periods and heights."""
+    discount: Discount
+    """The discount rates."""
+    damage: Damage
+    """The damage of a flood."""
+    risk_rule: Literal["weakest_link", "independent"] = "weakest_link"
+    """Whether the ring's risk is its weakest segment's, or the sum over its segments."""
+    segments: tuple[Segment, ...]
+    """The stretches of dike."""
+    standards: Annotated[tuple[Standard, ...], OR_NULL] = ()
+    """Limits on the ring's flood probability."""
+    budgets: Annotated[tuple[Budget, ...], OR_NULL] = ()
+    """Caps on spending."""
+
+    def heights_of(self, segment: Segment) -> tuple[float, ...]:
+        return segment.heights_cm or self.grid.heights_cm
+
+    @property
+    def reference_index(self) -> int:
+        """Position of the segment whose height sets the damage."""
+        name = self.damage.reference_segment
+        return 0 if name is None else [segment.name for segment in self.segments].index(name)
+
+    @property
+    def end_year(self) -> int:
+        return self.start_year + self.horizon_years
+
+    def to_json(self) -> dict[str, Any]:
+        """Plain data with every default written out, which `parse_document` reads back."""
+        return self.model_dump(mode="json", exclude_none=True)

@@ -1,0 +1,1 @@
+"""One solve: preprocess, search, confirm and report. Start with `optimise`."""

@@ -1,0 +1,104 @@
+"""A plan through time: heights, flood probabilities, and the standard that the plan implies."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.document.curves import Floats, mid_years
+from solver.document.schema import Document
+from solver.pricing.plan_cost import weakest
+from solver.pricing.plans import Plan, lay_out
+from solver.result import Works
+
+ROUND_YEARS = 10
+
+
+@dataclass(frozen=True)
+class YearlySeries:
+    """One value for each year of the horizon, at mid-year, as the standards are tested."""
+
+    years: tuple[int, ...]
+    probability: dict[str, tuple[float, ...]]
+    """By segment name."""
+    height_cm: dict[str, tuple[float, ...]]
+    """By segment name."""
+    ring_probability: tuple[float, ...]
+    weakest_segment: tuple[str, ...]
+    middle_probability: tuple[float | None, ...]
+    """P_mid, the economically optimal standard. None where the plan implies none."""
+
+
+def yearly_series(document: Document, works: Iterable[Works]) -> YearlySeries:
+    plan = lay_out(document, works)
+    elapsed = mid_years(document)
+    probability = plan.probability(elapsed)
+    names = [segment.name for segment in document.segments]
+    factors = np.array([[segment.damage_factor] for segment in document.segments])
+    return YearlySeries(
+        years=tuple(range(document.start_year, document.end_year)),
+        probability=dict(zip(names, map(tuple, probability.tolist()), strict=True)),
+        height_cm=dict(zip(names, map(tuple, plan.height_cm.tolist()), strict=True)),
+        ring_probability=tuple(plan.ring_probability(probability).tolist()),
+        weakest_segment=tuple(names[index] for index in weakest(probability, factors)),
+        middle_probability=_middle_probability(plan, elapsed),
+    )
+
+
+def optimal_standard(document: Document, works: Iterable[Works], year: int = 2050) -> float | None:
+    """The middle probability in the middle of a year: the `yearly_series` value for that year.
+
+    None for a year outside the horizon, and where no round of works lowers the expected damage
+    to something above zero.
+    """
+    if not document.start_year <= year < document.end_year:
+        return None
+    elapsed = np.array([year - document.start_year + 0.5])
+    return _middle_probability(lay_out(document, works), elapsed)[0]
+
+
+def rounds(works: Iterable[Works]) -> list[tuple[int, int]]:
+    """The first and last year of each round, from works that are ordered by year.
+
+    A round takes in the works of up to ROUND_YEARS after its first year, and ends before the
+    year in which one of its segments has works again.
+    """
+    by_year: dict[int, set[str]] = {}
+    for item in works:
+        by_year.setdefault(item.year, set()).add(item.segment)
+    spans: list[tuple[int, int]] = []
+    in_round: set[str] = set()
+    for year, segments in by_year.items():
+        if spans and year - spans[-1][0] <= ROUND_YEARS and not segments & in_round:
+            spans[-1] = (spans[-1][0], year)
+            in_round |= segments
+        else:
+            spans.append((year, year))
+            in_round = set(segments)
+    return spans
+
+
+def _middle_probability(plan: Plan, elapsed: Floats) -> tuple[float | None, ...]:
+    """The logarithmic mean of the expected damage around the next round, over today's damage."""
+    document = plan.document
+    spans = np.array(rounds(plan.works), dtype=float).reshape(-1, 2) - document.start_year
+    first, last = spans.T
+    # Both sides are taken at the round's first year, so that only the works tell them apart.
+    before = plan.ring_probability(plan.probability(first, standing=first - 1))
+    before = before * _flood_damage(plan, first, standing=first - 1)
+    after = plan.ring_probability(plan.probability(first, standing=last))
+    after = after * _flood_damage(plan, first, standing=last)
+    counts = (after > 0) & (after < before * (1 - 1e-9))
+    if not counts.any():
+        return (None,) * len(elapsed)
+    first, before, after = first[counts], before[counts], after[counts]
+    middle = (before - after) / (np.log(before) - np.log(after))
+    following = np.searchsorted(first, elapsed).clip(max=len(first) - 1)
+    return tuple((middle[following] / _flood_damage(plan, elapsed, standing=elapsed)).tolist())
+
+
+def _flood_damage(plan: Plan, elapsed: Floats, *, standing: Floats) -> Floats:
+    """V relative to its initial value, which cancels out, with the height term."""
+    document = plan.document
+    height_cm = plan.at(plan.height_cm, standing, today=0.0)[document.reference_index]
+    return np.asarray(np.exp(document.damage.growth * elapsed + document.damage.per_cm * height_cm))
