@@ -24,7 +24,8 @@ from rq.job import Job
 
 import solver
 from dikesite.health import queue_is_up
-from planning.operations import jobs, reconciler
+from planning.operations import jobs
+from planning.operations.jobs import reconciler
 
 logger = logging.getLogger(__name__)
 

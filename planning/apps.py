@@ -9,8 +9,10 @@ class PlanningConfig(AppConfig):
 
     def ready(self) -> None:
         # Imported here, since they need the models.
-        from planning.operations import audit, ledger, standards
+        from planning.operations import audit
+        from planning.operations.audit import hash_chain
+        from planning.operations.standards import register
 
         audit.watch()
-        ledger.watch()
-        post_migrate.connect(standards.install_after_migrate, sender=self)
+        hash_chain.watch()
+        post_migrate.connect(register.install_after_migrate, sender=self)

@@ -16,7 +16,7 @@ from planning.admin.reasons import AsksWhy
 from planning.forms.parameters import form_field
 from planning.models import ClimateOutlook, DikeRing, EconomicOutlook, Role, Scenario, Segment, Team
 from planning.models.visibility import VisibleQuerySet
-from planning.operations.permissions import EDITORS, teams_with_role
+from planning.operations.teams.permissions import EDITORS, teams_with_role
 
 # A row that hangs under one of these belongs to its team, so only that team may choose it.
 TEAM_PATHS: dict[type[models.Model], str] = {

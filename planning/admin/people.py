@@ -11,7 +11,7 @@ from planning.admin.access import ChildInline, EditableAdmin
 from planning.admin.conflicts import NoticesOthers
 from planning.admin.reasons import AsksWhy
 from planning.models import Membership, Team, User
-from planning.operations.permissions import MANAGERS
+from planning.operations.teams.permissions import MANAGERS
 
 
 class MembershipInline(ChildInline):

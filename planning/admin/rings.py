@@ -18,7 +18,7 @@ from planning.models import (
     SegmentClimate,
     User,
 )
-from planning.operations import ring_editing
+from planning.operations.rings import editing
 
 
 class SegmentInline(ChildInline):
@@ -116,7 +116,7 @@ class SegmentAdmin(RingPartAdmin):
 
     def save_model(self, request: HttpRequest, obj: Segment, form: Any, change: bool) -> None:
         by, reason = cast("User", request.user), form.cleaned_data["reason"]
-        ring_editing.follow_renames(obj.ring, [obj], by, reason)
+        editing.follow_renames(obj.ring, [obj], by, reason)
         super().save_model(request, obj, form, change)
 
     def delete_view(
@@ -125,7 +125,7 @@ class SegmentAdmin(RingPartAdmin):
         segment = self.get_object(request, object_id)
         if self.has_delete_permission(request, segment):
             try:
-                ring_editing.require_removable(segment)
+                editing.require_removable(segment)
             except ValidationError as error:
                 messages.error(request, " ".join(error.messages))
                 return redirect("admin:planning_segment_change", segment.pk)

@@ -10,7 +10,7 @@ from ninja.security import HttpBearer
 
 from planning.models import Role, User
 from planning.operations.audit import Source, acting
-from planning.operations.tokens import holder_of
+from planning.operations.teams.tokens import holder_of
 
 router = Router(tags=["account"])
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.defaults import page_not_found
 from ninja import Field, NinjaAPI, Schema
 
-from planning.operations.revisions import StaleError
+from planning.operations.audit.revisions import StaleError
 
 # Refusals by operations where the request is sound, but does not fit the present state.
 CONFLICTS = {

@@ -15,11 +15,11 @@ from planning.api.errors import REFUSED, Refusal
 from planning.api.paging import narrowed, paged
 from planning.api.runs import visible_run
 from planning.models import Comment, DecisionKind, Review, ReviewState
-from planning.operations import reviews
+from planning.operations.reviews import decisions
 
 router = Router(tags=["reviews"])
 Text = Annotated[
-    str, StringConstraints(strip_whitespace=True, max_length=reviews.MAX_COMMENT_LENGTH)
+    str, StringConstraints(strip_whitespace=True, max_length=decisions.MAX_COMMENT_LENGTH)
 ]
 
 
@@ -58,7 +58,7 @@ class ReviewOut(ReviewSummary):
 
     @staticmethod
     def resolve_baseline(review: Review) -> int:
-        return reviews.baseline_id(review)
+        return decisions.baseline_id(review)
 
 
 class Submission(Body):
@@ -70,7 +70,7 @@ class NewDecision(Body):
     comment: Text = Field("", description="Sending back needs one.")
     baseline: int | None = Field(
         None,
-        ge=reviews.NO_BASELINE,
+        ge=decisions.NO_BASELINE,
         description="For an approval: the review's baseline as you read it. "
         "It is needed once another plan has come into force since the submission.",
     )
@@ -93,7 +93,7 @@ def list_reviews(
 def submit_plan(request: Call, id: int, body: Submission) -> Status[Review]:
     """Ask the team's reviewers to put this run's plan in force."""
     run = visible_run(request, id)
-    return Status(201, reviews.submit(run, by=request.auth, comment=body.comment))
+    return Status(201, decisions.submit(run, by=request.auth, comment=body.comment))
 
 
 @router.get("/reviews/{int:id}", response={200: ReviewOut, REFUSED: Refusal})
@@ -109,13 +109,13 @@ def decide(request: Call, id: int, body: NewDecision) -> Status[Review]:
     review, by = get_review(request, id), request.auth
     try:
         if body.kind == "approve":
-            at_submission = reviews.baseline_id(review, review.submitted_at)
+            at_submission = decisions.baseline_id(review, review.submitted_at)
             baseline = at_submission if body.baseline is None else body.baseline
-            reviews.approve(review, by=by, comment=body.comment, baseline=baseline)
+            decisions.approve(review, by=by, comment=body.comment, baseline=baseline)
         elif body.kind == "send_back":
-            reviews.send_back(review, by=by, comment=body.comment)
+            decisions.send_back(review, by=by, comment=body.comment)
         else:
-            reviews.withdraw(review, by=by, comment=body.comment)
+            decisions.withdraw(review, by=by, comment=body.comment)
     except ValidationError as error:
         if error.code == "no_comment":
             raise ValidationError({"comment": error}) from error
@@ -125,4 +125,4 @@ def decide(request: Call, id: int, body: NewDecision) -> Status[Review]:
 
 @router.post("/reviews/{int:id}/comments", response={201: CommentOut, REFUSED: Refusal})
 def add_comment(request: Call, id: int, body: NewComment) -> Status[Comment]:
-    return Status(201, reviews.comment(get_review(request, id), by=request.auth, text=body.text))
+    return Status(201, decisions.comment(get_review(request, id), by=request.auth, text=body.text))

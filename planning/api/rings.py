@@ -18,10 +18,10 @@ from planning.api.errors import REFUSED, Refusal, faults_under
 from planning.api.paging import narrowed, paged
 from planning.api.preconditions import EDIT_REFUSED, IfMatch, require_match, tagged
 from planning.models import DikeRing, DiscountSchedule, Discretization, Measure, Segment, Team, User
-from planning.operations import ring_editing
+from planning.operations.audit.revisions import Edit
 from planning.operations.documents import MEASURE_FIELDS
-from planning.operations.permissions import require_editor
-from planning.operations.revisions import Edit
+from planning.operations.rings import editing
+from planning.operations.teams.permissions import require_editor
 
 router = Router(tags=["rings"])
 Child = TypeVar("Child", Segment, Measure)
@@ -43,7 +43,7 @@ def list_rings(request: Call, team: Id | None = None) -> QuerySet[DikeRing]:
 def create_ring(request: Call, response: HttpResponse, body: schemas.NewRing) -> Status[Any]:
     ring = DikeRing(team=chosen(Team.objects.visible_to(request.auth), body.team, "team"))
     assign(ring, body, schemas.RING_FIELDS)
-    ring_editing.create_ring(ring, by=request.auth)
+    editing.create_ring(ring, by=request.auth)
     _apply(ring, body, request.auth, _("Created with the ring."))
     return Status(201, tagged(_state(ring.pk), response))
 
@@ -91,27 +91,27 @@ def _apply(ring: DikeRing, body: schemas.RingIn, by: User, reason: str) -> None:
     # The same request may remove the old reference segment, or add the new one.
     if names_reference and any(part.remove and part.id == reference for part in body.segments):
         ring.reference_segment = None
-        ring_editing.update_ring(ring, by=by, reason=reason)
+        editing.update_ring(ring, by=by, reason=reason)
     _apply_segments(ring, body.segments, by, reason)
     if names_reference:
         ring.reference_segment = ring.segments.filter(name=body.reference_segment).first()
         if body.reference_segment is not None and ring.reference_segment is None:
             raise ValidationError({"reference_segment": _("Choose a segment of this ring.")})
     if changed or ring.reference_segment_id != reference:
-        ring_editing.update_ring(ring, by=by, reason=reason)
+        editing.update_ring(ring, by=by, reason=reason)
 
 
 def _apply_segments(ring: DikeRing, parts: list[schemas.SegmentIn], by: User, reason: str) -> None:
     segments, edit = _edit(Segment, ring.segments.all(), parts, schemas.SEGMENT_FIELDS, "segments")
     if edit:
-        ring_editing.update_segments(ring, edit, by=by, reason=reason)
+        editing.update_segments(ring, edit, by=by, reason=reason)
     for index, (segment, part) in enumerate(zip(segments, parts, strict=True)):
         if part.measures and not part.remove:
             place = f"segments[{index}].measures"
             stored = segment.measures.all()
             _rows, measures = _edit(Measure, stored, part.measures, MEASURE_FIELDS, place)
             if measures:
-                ring_editing.update_segment(segment, measures, by=by, reason=reason)
+                editing.update_segment(segment, measures, by=by, reason=reason)
 
 
 def _edit(

@@ -18,10 +18,10 @@ from planning.api.paging import narrowed, paged
 from planning.api.preconditions import EDIT_REFUSED, IfMatch, require_match, tagged
 from planning.api.rings import visible_ring
 from planning.models import Override, Scenario
-from planning.operations import presets, scenario_editing, scenarios
-from planning.operations.documents import SCENARIO_FIELDS
-from planning.operations.permissions import require_editor
-from planning.operations.revisions import Edit
+from planning.operations.audit.revisions import Edit
+from planning.operations.documents import SCENARIO_FIELDS, presets
+from planning.operations.scenarios import editing, versions
+from planning.operations.teams.permissions import require_editor
 
 router = Router(tags=["scenarios"])
 FIELDS = ("name", "description", *SCENARIO_FIELDS)
@@ -104,16 +104,16 @@ def create_scenario(
     """
     ring = visible_ring(request, id)
     require_editor(request.auth, ring.team_id)
-    draft = scenarios.draft_for(ring)
+    draft = versions.draft_for(ring)
     if body.discount_schedule:
         draft.investment_schedule = None
     _assign(draft, body)
-    scenario = scenarios.create_scenario(
+    scenario = versions.create_scenario(
         draft.ring,
         by=request.auth,
         name=draft.name,
         overrides=_overrides(draft, body.overrides, []).saved,
-        **{name: getattr(draft, name, None) for name in ("description", *scenarios.CHOICES)},
+        **{name: getattr(draft, name, None) for name in ("description", *versions.CHOICES)},
     )
     return Status(201, tagged(_state(scenario.pk), response))
 
@@ -137,7 +137,7 @@ def edit_scenario(
     overrides: Edit[Override] = Edit()
     if "overrides" in body.model_fields_set:
         overrides = _overrides(scenario, body.overrides, list(scenario.overrides.all()))
-    scenario_editing.update_scenario(scenario, overrides, by=request.auth, reason=body.reason)
+    editing.update_scenario(scenario, overrides, by=request.auth, reason=body.reason)
     return tagged(_state(id), response)
 
 

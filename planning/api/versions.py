@@ -13,7 +13,7 @@ from planning.api.errors import REFUSED, Refusal
 from planning.api.paging import narrowed, paged
 from planning.api.scenarios import visible_scenario
 from planning.models import ScenarioVersion
-from planning.operations import scenarios
+from planning.operations.scenarios import versions
 
 router = Router(tags=["versions"])
 
@@ -55,7 +55,7 @@ def list_versions(
 def save_version(request: Call, id: int, body: NewVersion) -> Status[ScenarioVersion]:
     """Freeze the scenario as it stands. 409 if nothing has changed since its latest version."""
     scenario = visible_scenario(request, id)
-    return Status(201, scenarios.save_version(scenario, by=request.auth, message=body.message))
+    return Status(201, versions.save_version(scenario, by=request.auth, message=body.message))
 
 
 @router.get("/versions/{int:id}", response={200: VersionOut, REFUSED: Refusal})

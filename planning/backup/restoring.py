@@ -11,7 +11,7 @@ from planning.backup import archive, schema, tables
 from planning.backup.archive import BackupError, Row, Summary, Table
 from planning.models import RunState
 from planning.operations import jobs
-from planning.operations.reconciler import MAX_ATTEMPTS
+from planning.operations.jobs.reconciler import MAX_ATTEMPTS
 
 # What an installation holds before anyone has an account: the shipped grids, schedules and regimes
 # with their trail, and the traces of visitors. Anything of a team's shows by the team.

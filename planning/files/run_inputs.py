@@ -10,7 +10,7 @@ from planning.diffs import vocabulary
 from planning.diffs.values import Quantity, percentage
 from planning.files.spreadsheets_out import Cell, Sheet, Shown
 from planning.models import ScenarioVersion, Segment
-from planning.operations.adoption import segment_fields
+from planning.operations.scenarios.from_document import segment_fields
 from planning.presentation.inputs import filled_columns
 
 Entry = Mapping[str, Any]

@@ -14,8 +14,8 @@ from planning.forms.rings import choices_field
 from planning.forms.solving import SolveForm
 from planning.models import DikeRing, DiscountSchedule, Discretization, Scenario, Team
 from planning.models.batch import Batch
-from planning.operations import presets
-from planning.operations.batches import ASSUMPTIONS, OUTLOOKS, outlook_names, rings_without
+from planning.operations.documents import presets
+from planning.operations.runs.batches import ASSUMPTIONS, OUTLOOKS, outlook_names, rings_without
 
 OPTIONS = ("gap", "time_limit")
 MOST_RINGS_NAMED = 30

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from planning.forms.rows import Rows
 from planning.models import User
-from planning.operations.revisions import Edit
+from planning.operations.audit.revisions import Edit
 
 
 class ReasonForm(forms.Form):

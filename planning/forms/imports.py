@@ -16,7 +16,7 @@ from planning.forms import fields
 from planning.forms.fields import NumberField
 from planning.management.reading_flags import FIRST_YEAR, HIGHEST_TOP_CM, LAST_YEAR, LOWEST_TOP_CM
 from planning.models import Team, User
-from planning.operations.permissions import editable_teams
+from planning.operations.teams.permissions import editable_teams
 
 # For all files together, with room for the other fields of the form.
 MAX_UPLOAD_BYTES = MAX_FILE_BYTES + 2**16

@@ -17,7 +17,7 @@ from planning.models import (
     SegmentClimate,
     User,
 )
-from planning.operations.ring_editing import update_outlook
+from planning.operations.rings.editing import update_outlook
 
 
 class OutlookForm(forms.ModelForm[Any]):

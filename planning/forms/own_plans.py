@@ -14,7 +14,7 @@ from planning.forms.fields import NumberField
 from planning.forms.numbers import write_number
 from planning.forms.rows import Data, Rows
 from planning.models import validators
-from planning.operations.own_plans import Step
+from planning.operations.runs.own_plans import Step
 
 
 class StepRow(forms.Form):

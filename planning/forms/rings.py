@@ -12,9 +12,9 @@ from planning.forms.parameters import form_field
 from planning.forms.rows import Data, Rows
 from planning.models import SEGMENT_PARAMETERS, CostKind, DikeRing, Measure, Segment, User
 from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS, ProbabilityKind
-from planning.operations import ring_editing
 from planning.operations.documents import MEASURE_FIELDS
-from planning.operations.permissions import editable_teams
+from planning.operations.rings import editing
+from planning.operations.teams.permissions import editable_teams
 
 
 class RingForm(forms.ModelForm[DikeRing]):
@@ -54,7 +54,7 @@ class NewRingEditor(Editor):
         del self.form.fields["reference_segment"]
 
     def save(self, by: User, reason: str) -> str:
-        ring_editing.create_ring(self.form.instance, by=by)
+        editing.create_ring(self.form.instance, by=by)
         return reverse("segments-edit", args=[self.form.instance.pk])
 
 
@@ -72,7 +72,7 @@ class RingEditor(Editor):
         return [self.ring.history.all()]
 
     def save(self, by: User, reason: str) -> str:
-        ring_editing.update_ring(self.ring, by=by, reason=reason)
+        editing.update_ring(self.ring, by=by, reason=reason)
         return self.ring.get_absolute_url()
 
 
@@ -143,7 +143,7 @@ class SegmentsEditor(Editor):
         return [Segment.history.filter(ring=self.ring)]
 
     def save(self, by: User, reason: str) -> str:
-        ring_editing.update_segments(self.ring, edit_of(self.segments), by=by, reason=reason)
+        editing.update_segments(self.ring, edit_of(self.segments), by=by, reason=reason)
         return self.ring.get_absolute_url()
 
 
@@ -191,5 +191,5 @@ class SegmentEditor(Editor):
         return [Segment.history.filter(id=pk), Measure.history.filter(segment_id=pk)]
 
     def save(self, by: User, reason: str) -> str:
-        ring_editing.update_segment(self.segment, edit_of(self.measures), by=by, reason=reason)
+        editing.update_segment(self.segment, edit_of(self.measures), by=by, reason=reason)
         return self.segment.ring.get_absolute_url()

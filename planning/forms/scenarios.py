@@ -16,11 +16,11 @@ from planning.forms.parameters import form_field
 from planning.forms.rings import choices_field
 from planning.forms.rows import REMOVE, Data, Rows
 from planning.models import DikeRing, DiscountSchedule, Discretization, Override, Scenario, User
-from planning.operations import presets
-from planning.operations.revisions import Edit
+from planning.operations.audit.revisions import Edit
+from planning.operations.documents import presets
 from planning.operations.runs import solve_scenario
-from planning.operations.scenario_editing import update_scenario
-from planning.operations.scenarios import CHOICES, create_scenario, draft_for
+from planning.operations.scenarios.editing import update_scenario
+from planning.operations.scenarios.versions import CHOICES, create_scenario, draft_for
 
 OWN = "own"
 # For each choice of a named setting: its model, and the fields in which to type a new one.

@@ -17,9 +17,9 @@ from planning.forms.rows import Data
 from planning.models import User
 from planning.models.standard import Regime, Standard
 from planning.models.visibility import Visitor
-from planning.operations.permissions import editable_teams
-from planning.operations.standards import plain
 from planning.operations.standards.editing import Values, save_regime
+from planning.operations.standards.register import plain
+from planning.operations.teams.permissions import editable_teams
 
 MOST_FAULTS = 20
 

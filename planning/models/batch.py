@@ -26,7 +26,7 @@ class BatchQuerySet(JobQuerySet["Batch"]):
 class Batch(Job):
     """Its own job only starts a run for each ring. How far it is follows from those runs."""
 
-    task = "planning.operations.batches.start_runs"
+    task = "planning.operations.runs.batches.start_runs"
 
     team = models.ForeignKey(Team, models.PROTECT, related_name="batches", verbose_name=_("team"))
     name = models.CharField(_("name"), max_length=150)

@@ -33,7 +33,7 @@ class RunQuerySet(JobQuerySet["Run"]):
 
 
 class Run(Job):
-    task = "planning.operations.solving.solve_run"
+    task = "planning.operations.runs.solving.solve_run"
 
     version = models.ForeignKey(
         ScenarioVersion, models.PROTECT, related_name="runs", verbose_name=_("version")

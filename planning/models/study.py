@@ -95,8 +95,8 @@ class StudyPartQuerySet(JobQuerySet["StudyPart"]):
 
 
 class StudyPart(Job):
-    task = "planning.operations.studies.compute_part"
-    after_move = "planning.operations.studies.follow_part"
+    task = "planning.studies.lifecycle.compute_part"
+    after_move = "planning.studies.lifecycle.follow_part"
     gives_way = True
 
     study = models.ForeignKey(Study, models.PROTECT, related_name="parts", verbose_name=_("study"))

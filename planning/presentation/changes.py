@@ -20,7 +20,7 @@ from planning.models import RING_PARAMETERS, SEGMENT_PARAMETERS, validators
 from planning.models.change import Action, Change
 from planning.models.override import parameter_field
 from planning.operations.audit import audited_models
-from planning.operations.audit_values import SECRET, audited_fields
+from planning.operations.audit.row_values import SECRET, audited_fields
 
 
 @dataclass(frozen=True)

@@ -15,8 +15,8 @@ from planning import formatting
 from planning.charts import Axis, Chart, Mark, Series
 from planning.models import DikeRing, Run, RunState
 from planning.models.batch import Batch, BatchEntry
-from planning.operations.batches import OUTLOOKS
-from planning.operations.standards import LegalStandards, Span, legal_standards
+from planning.operations.runs.batches import OUTLOOKS
+from planning.operations.standards.register import LegalStandards, Span, legal_standards
 from planning.presentation.batch_progress import state_of
 from planning.presentation.causes import cause
 

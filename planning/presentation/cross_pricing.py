@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 import solver
 from planning import formatting
-from planning.operations.own_plans import SAME_COST
+from planning.operations.runs.own_plans import SAME_COST
 from planning.presentation.plans import PlanReport
 
 

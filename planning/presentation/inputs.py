@@ -18,8 +18,8 @@ from planning.models import (
     ScenarioVersion,
     Segment,
 )
-from planning.operations.adoption import segment_fields
 from planning.operations.documents import MEASURE_FIELDS, document_of
+from planning.operations.scenarios.from_document import segment_fields
 
 Entries = Sequence[Mapping[str, Any]]
 

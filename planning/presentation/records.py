@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from planning import formatting
 from planning.models import Run
 from planning.models.review import Decision, Review, ReviewState
-from planning.operations.reviews import approvers
+from planning.operations.reviews.decisions import approvers
 from planning.presentation.runs import RunReport
 
 

@@ -14,7 +14,7 @@ from planning.models import (
     SegmentClimate,
 )
 from planning.operations.documents import checked, document_of, rates_as
-from planning.operations.heights import high_enough
+from planning.operations.documents.heights import high_enough
 from planning.studies.kind import Json
 from planning.studies.parameters import PARAMETERS
 

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from pydantic import TypeAdapter
 
 import solver
-from planning.operations.heights import high_enough
+from planning.operations.documents.heights import high_enough
 from planning.presentation.plans import STANDARD_YEAR
 from planning.studies.kind import Json, Pace, Subject
 from planning.studies.parameters import Setting, varied

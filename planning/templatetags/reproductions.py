@@ -3,7 +3,7 @@
 from django import template
 
 from planning.models import Reproduction, Run
-from planning.operations.reproduction import Verdict, agreement
+from planning.operations.runs.reproduction import Verdict, agreement
 
 register = template.Library()
 

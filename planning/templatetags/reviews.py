@@ -4,7 +4,7 @@ from django import template
 
 from planning.models import DikeRing, Run
 from planning.models.review import Review, ReviewQuerySet
-from planning.operations.reviews import obstacle_to_submission
+from planning.operations.reviews.decisions import obstacle_to_submission
 from planning.presentation import RunReport
 
 register = template.Library()

@@ -2,7 +2,7 @@
 
 from django import template
 
-from planning.operations.permissions import may_manage
+from planning.operations.teams.permissions import may_manage
 
 register = template.Library()
 register.filter("manages", may_manage)

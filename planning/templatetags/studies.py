@@ -3,7 +3,7 @@
 from django import template
 
 from planning.models import Run, RunState, ScenarioVersion
-from planning.presentation.studies import StudyReport
+from planning.studies.report import StudyReport
 
 register = template.Library()
 

@@ -20,8 +20,8 @@ from planning.files.spreadsheets_out import Cell, Sheet
 from planning.forms.audit import ChangeFilter, MomentForm
 from planning.models import DikeRing
 from planning.models.change import Action, Change, ChangeQuerySet
-from planning.operations.audit_values import Describer
-from planning.operations.looking_back import PastRing, ring_as_of
+from planning.operations.audit.past_rings import PastRing, ring_as_of
+from planning.operations.audit.row_values import Describer
 from planning.presentation.changes import Value, in_words, wording
 from planning.views.paging import PAGE_SIZE
 

@@ -18,8 +18,8 @@ from planning.files.spreadsheets_out import FORMATS, Sheet, download, download_w
 from planning.forms.batches import BatchForm
 from planning.models import Team, User
 from planning.models.batch import Batch
-from planning.operations.batches import cancel_batch, start_batch
-from planning.operations.permissions import editable_teams, require_editor
+from planning.operations.runs.batches import cancel_batch, start_batch
+from planning.operations.teams.permissions import editable_teams, require_editor
 from planning.presentation import country_tables as tables
 from planning.presentation.batch_progress import progress_of
 from planning.presentation.country import Country, decades_chart

@@ -15,9 +15,9 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from planning.forms.versions import BranchForm, RestoreForm, SaveVersionForm
 from planning.models import Scenario, User
-from planning.operations import branching, scenarios
-from planning.operations.permissions import require_editor
-from planning.operations.revisions import StaleError
+from planning.operations.audit.revisions import StaleError
+from planning.operations.scenarios import branching, versions
+from planning.operations.teams.permissions import require_editor
 from planning.views.scenarios import unsaved_context, visible_scenario
 from planning.views.versions import visible_version
 
@@ -32,7 +32,7 @@ def save_version(request: HttpRequest, pk: int) -> HttpResponse:
     form = SaveVersionForm(_posted(request))
 
     def save() -> Scenario:
-        version = scenarios.save_version(scenario, by=_user(request), **form.cleaned_data)
+        version = versions.save_version(scenario, by=_user(request), **form.cleaned_data)
         messages.success(request, _("Saved as version %(number)s.") % {"number": version.number})
         return scenario
 
@@ -81,7 +81,7 @@ def restore(request: HttpRequest, pk: int) -> HttpResponse:
         return scenario
 
     def context() -> dict[str, Any]:
-        return {"version": version, "changes": scenarios.changes_back_to(version)}
+        return {"version": version, "changes": versions.changes_back_to(version)}
 
     return _page(request, "restore", scenario, form, go_back, context)
 
@@ -90,7 +90,7 @@ def restore(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def archive(request: HttpRequest, pk: int, archived: bool) -> HttpResponse:
     scenario = visible_scenario(request, pk)
-    scenarios.set_archived(scenario, archived, by=_user(request))
+    versions.set_archived(scenario, archived, by=_user(request))
     if archived:
         messages.success(request, _("Archived. Its versions and runs are kept."))
     else:

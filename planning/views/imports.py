@@ -19,11 +19,11 @@ from planning.files.spreadsheets_out import XLSX_TYPE, attachment
 from planning.forms.imports import MAX_UPLOAD_BYTES, ImportForm, too_large
 from planning.models import DikeRing, User
 from planning.models.upload import Upload
+from planning.operations.audit.revisions import StaleError
 from planning.operations.importing import preview, uploads
 from planning.operations.importing.plan import ImportPlan
-from planning.operations.permissions import editable_teams, require_editor
-from planning.operations.revisions import StaleError
-from planning.operations.ring_data import ring_data
+from planning.operations.rings.as_file_data import ring_data
+from planning.operations.teams.permissions import editable_teams, require_editor
 
 FORM_METHODS = ["GET", "HEAD", "POST"]
 

@@ -15,8 +15,8 @@ from planning.files.geojson import MAX_BYTES
 from planning.forms.batches import OutlineForm
 from planning.models import DikeRing, Team, User
 from planning.models.outline import Outline
-from planning.operations.outlines import remove_outline, upload_outlines
-from planning.operations.permissions import require_editor
+from planning.operations.rings.outlines import remove_outline, upload_outlines
+from planning.operations.teams.permissions import require_editor
 from planning.views.paging import page_of
 
 

@@ -15,7 +15,7 @@ from planning.forms.own_plans import OwnPlan, as_typed
 from planning.forms.rows import Data
 from planning.models import Run
 from planning.operations.documents import document_of
-from planning.operations.own_plans import Comparison, compare, steps_of
+from planning.operations.runs.own_plans import Comparison, compare, steps_of
 from planning.presentation import caveats
 from planning.views.editing import typed_in
 

@@ -17,13 +17,13 @@ from planning.forms.editor import ReasonForm
 from planning.forms.standards import RegimeEditor
 from planning.models import DikeRing, User
 from planning.models.standard import Regime
-from planning.operations.permissions import editable_teams
-from planning.operations.standards import codes_of, plain
 from planning.operations.standards.editing import (
     delete_regime,
     may_edit_regime,
     require_regime_editor,
 )
+from planning.operations.standards.register import codes_of, plain
+from planning.operations.teams.permissions import editable_teams
 from planning.views import editing
 from planning.views.paging import page_of
 

@@ -11,7 +11,7 @@ from django.urls import path
 from django.views.decorators.http import require_POST, require_safe
 
 from planning.models import Reproduction, User
-from planning.operations.reproduction import agreement, reproduce
+from planning.operations.runs.reproduction import agreement, reproduce
 from planning.presentation import RunReport
 from planning.views.runs import visible_run
 

@@ -15,9 +15,9 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from planning.models import DikeRing, Run, User
 from planning.models.review import Review
-from planning.operations import reviews
-from planning.operations.permissions import may_review, require_editor
-from planning.operations.scenarios import inputs_moved_on
+from planning.operations.reviews import decisions
+from planning.operations.scenarios.versions import inputs_moved_on
+from planning.operations.teams.permissions import may_review, require_editor
 from planning.presentation import RunReport
 from planning.presentation.reviews import Comparison, baseline_of, thread_of
 from planning.views.paging import page_of
@@ -34,7 +34,7 @@ def visible_review(request: HttpRequest, pk: int) -> Review:
 @login_required
 @require_safe
 def inbox(request: HttpRequest) -> HttpResponse:
-    waiting = reviews.inbox(cast(User, request.user)).for_lists()
+    waiting = decisions.inbox(cast(User, request.user)).for_lists()
     return render(request, "reviews/inbox.html", {"page": page_of(request, waiting)})
 
 
@@ -57,10 +57,10 @@ def submit(request: HttpRequest, pk: int) -> HttpResponse:
     run, user = visible_run(request, pk), cast(User, request.user)
     ring = run.version.scenario.ring
     require_editor(user, ring.team_id)
-    text, refusal = request.POST.get("comment", ""), reviews.obstacle_to_submission(run)
+    text, refusal = request.POST.get("comment", ""), decisions.obstacle_to_submission(run)
     if request.method == "POST":
         try:
-            review = reviews.submit(run, by=user, comment=text)
+            review = decisions.submit(run, by=user, comment=text)
         except ValidationError as error:
             refusal = error
         else:
@@ -84,7 +84,7 @@ def review_page(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def approve(request: HttpRequest, pk: int) -> HttpResponse:
     def act(review: Review, user: User, text: str) -> str:
-        reviews.approve(review, by=user, comment=text, baseline=_baseline_shown(request))
+        decisions.approve(review, by=user, comment=text, baseline=_baseline_shown(request))
         if review.is_open:
             return _("Your approval is recorded. The plan needs one more.")
         return _("The plan is approved, and now in force.")
@@ -96,7 +96,7 @@ def approve(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def send_back(request: HttpRequest, pk: int) -> HttpResponse:
     def act(review: Review, user: User, text: str) -> str:
-        reviews.send_back(review, by=user, comment=text)
+        decisions.send_back(review, by=user, comment=text)
         return _("The plan is sent back.")
 
     return _act(request, pk, act)
@@ -106,7 +106,7 @@ def send_back(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     def act(review: Review, user: User, text: str) -> str:
-        reviews.withdraw(review, by=user, comment=text)
+        decisions.withdraw(review, by=user, comment=text)
         return _("The plan is withdrawn.")
 
     return _act(request, pk, act)
@@ -116,7 +116,7 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def comment(request: HttpRequest, pk: int) -> HttpResponse:
     def act(review: Review, user: User, text: str) -> str:
-        reviews.comment(review, by=user, text=text)
+        decisions.comment(review, by=user, text=text)
         return _("Your comment is added.")
 
     return _act(request, pk, act)
@@ -140,7 +140,7 @@ def _baseline_shown(request: HttpRequest) -> int | None:
     shown = request.POST.get("baseline")
     if shown is None:
         return None
-    return int(shown[:20]) if shown.isdecimal() else reviews.NO_BASELINE
+    return int(shown[:20]) if shown.isdecimal() else decisions.NO_BASELINE
 
 
 def _page(
@@ -148,7 +148,7 @@ def _page(
 ) -> HttpResponse:
     user, scenario = cast(User, request.user), review.version.scenario
     may_decide = review.is_open and may_review(user, review.ring)
-    approvals, waiting_for = len(reviews.approvers(review)), reviews.waiting_for(review)
+    approvals, waiting_for = len(decisions.approvers(review)), decisions.waiting_for(review)
     context = {
         **_plan_context(review.run, baseline_of(review)),
         "review": review,
@@ -159,9 +159,9 @@ def _page(
         "outdated": review.is_open
         and (scenario.head_id != review.version_id or inputs_moved_on(scenario)),
         "may_decide": may_decide,
-        "objection": may_decide and reviews.objection_to_approval(review, user),
-        "may_withdraw": review.is_open and reviews.may_withdraw(user, review),
-        "may_comment": reviews.may_comment(user, review),
+        "objection": may_decide and decisions.objection_to_approval(review, user),
+        "may_withdraw": review.is_open and decisions.may_withdraw(user, review),
+        "may_comment": decisions.may_comment(user, review),
         "text": text,
     }
     return render(request, "reviews/review.html", context, status=status)

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from planning.forms.outlooks import ClimateEditor, EconomyEditor
 from planning.forms.rings import NewRingEditor, RingEditor, SegmentEditor, SegmentsEditor
 from planning.models import ClimateOutlook, DikeRing, EconomicOutlook, Segment, User
-from planning.operations.permissions import editable_teams, require_editor
+from planning.operations.teams.permissions import editable_teams, require_editor
 from planning.views.editing import create, edit
 
 

@@ -10,8 +10,8 @@ from django.views.generic import RedirectView
 
 from planning.models import DikeRing, Review, Run, Segment
 from planning.models.run import RunQuerySet
-from planning.operations.permissions import editable_teams, may_edit
-from planning.operations.scenarios import is_out_of_date
+from planning.operations.scenarios.versions import is_out_of_date
+from planning.operations.teams.permissions import editable_teams, may_edit
 from planning.presentation import RunReport
 from planning.views.paging import page_of
 from planning.views.searching import matching, query_of

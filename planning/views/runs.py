@@ -12,8 +12,8 @@ from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
 from planning.models import DikeRing, Run, User
-from planning.operations.permissions import may_edit
 from planning.operations.runs import cancel_run, start_run
+from planning.operations.teams.permissions import may_edit
 from planning.presentation import RunReport
 from planning.views.paging import page_of
 from planning.views.searching import matching, query_of

@@ -15,9 +15,9 @@ from planning.forms.scenarios import ScenarioEditor
 from planning.forms.solving import SolveForm
 from planning.models import Run, Scenario, ScenarioVersion, User
 from planning.operations.documents import build_document
-from planning.operations.permissions import may_edit, require_editor
 from planning.operations.runs import solve_scenario
-from planning.operations.scenarios import changes_since, inputs_moved_on, is_out_of_date
+from planning.operations.scenarios.versions import changes_since, inputs_moved_on, is_out_of_date
+from planning.operations.teams.permissions import may_edit, require_editor
 from planning.views.editing import create, edit
 from planning.views.paging import page_of
 from planning.views.ring_editing import editable_ring

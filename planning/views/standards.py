@@ -19,9 +19,10 @@ from planning.models import DikeRing, RunState, Scenario, User
 from planning.models.review import Review
 from planning.models.standard import Assessment, Regime, Standard
 from planning.operations.documents import checked
-from planning.operations.permissions import may_edit
-from planning.operations.standards import Span, applying, assessments, own_standard
+from planning.operations.standards import assessments
 from planning.operations.standards.costs import Costs, Demand
+from planning.operations.standards.register import Span, applying, own_standard
+from planning.operations.teams.permissions import may_edit
 from planning.presentation import PlanReport
 from planning.presentation.standards import Extra, cost_row, timeline
 

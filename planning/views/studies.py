@@ -15,12 +15,11 @@ from django_htmx.http import HttpResponseClientRefresh
 from planning.files.spreadsheets_out import FORMATS, Sheet, download, download_workbook
 from planning.models import Run, User
 from planning.models.study import Study
-from planning.operations import studies
-from planning.operations.permissions import may_edit, require_editor
-from planning.presentation.studies import StudyReport
-from planning.studies import kinds
+from planning.operations.teams.permissions import may_edit, require_editor
+from planning.studies import kinds, lifecycle
 from planning.studies.findings import Findings
 from planning.studies.kind import Subject
+from planning.studies.report import StudyReport
 from planning.views.runs import visible_run
 
 
@@ -48,7 +47,7 @@ def new(request: HttpRequest, pk: int, key: str) -> HttpResponse:
     if form.is_valid():
         try:
             by = cast(User, request.user)
-            return redirect(studies.start_study(run, key, form.settings(), by=by))
+            return redirect(lifecycle.start_study(run, key, form.settings(), by=by))
         except ValidationError as error:
             form.add_error(None, error)
     context = {**_context(request, run), "kind": kinds()[key], "form": form}
@@ -65,7 +64,7 @@ def study_page(request: HttpRequest, pk: int) -> HttpResponse:
         "study": study,
         "kind": report.kind,
         "findings": report.findings,
-        "done": studies.fraction_done(study) if study.is_active else 1,
+        "done": lifecycle.fraction_done(study) if study.is_active else 1,
     }
     return render(request, "studies/study.html", context)
 
@@ -76,7 +75,7 @@ def progress(request: HttpRequest, pk: int) -> HttpResponse:
     study = get_object_or_404(Study.objects.visible_to(request.user).only("state"), pk=pk)
     if not study.is_active:
         return HttpResponseClientRefresh()
-    context = {"study": study, "done": studies.fraction_done(study)}
+    context = {"study": study, "done": lifecycle.fraction_done(study)}
     return render(request, "studies/_progress.html", context)
 
 
@@ -85,7 +84,7 @@ def progress(request: HttpRequest, pk: int) -> HttpResponse:
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     study = _visible_study(request, pk)
     try:
-        studies.cancel_study(study, by=cast(User, request.user))
+        lifecycle.cancel_study(study, by=cast(User, request.user))
     except ValidationError as error:
         messages.warning(request, " ".join(error.messages))
     return redirect(study)
@@ -134,7 +133,7 @@ def _visible_study(request: HttpRequest, pk: int) -> Study:
 
 def _without_plan(request: HttpRequest, run: Run) -> HttpResponse | None:
     try:
-        studies.require_plan(run)
+        lifecycle.require_plan(run)
     except ValidationError as error:
         messages.warning(request, " ".join(error.messages))
         return redirect(run)

@@ -23,8 +23,8 @@ from planning.forms.teams import (
     ShareForm,
 )
 from planning.models import DikeRing, Membership, RingShare, Team, User
-from planning.operations import teams
-from planning.operations.permissions import REVIEWERS, may_manage, require_manager
+from planning.operations.teams import members
+from planning.operations.teams.permissions import REVIEWERS, may_manage, require_manager
 from planning.views.paging import page_of
 
 
@@ -60,7 +60,7 @@ def member_add(request: HttpRequest, pk: int) -> HttpResponse:
         request,
         team,
         ExistingMemberForm(_posted(request)),
-        lambda username, role, **why: teams.add_member(team, username, role, **why),
+        lambda username, role, **why: members.add_member(team, username, role, **why),
         heading=_("Add a member"),
         explanation=_("For somebody who has an account already."),
         button=_("Add member"),
@@ -72,7 +72,7 @@ def member_new(request: HttpRequest, pk: int) -> HttpResponse:
     team, form = _team(request, pk), NewMemberForm(_posted(request))
 
     def create(role: str, by: User, reason: str, **account: str) -> None:
-        teams.add_member(team, form.save(commit=False), role, by=by, reason=reason)
+        members.add_member(team, form.save(commit=False), role, by=by, reason=reason)
 
     return _decision(
         request,
@@ -95,7 +95,7 @@ def member_role(request: HttpRequest, pk: int) -> HttpResponse:
         # After a refusal the manager has read of the other change, and may send the form again.
         form.data = {**request.POST.dict(), "seen": stored}
         member.role = seen
-        teams.change_role(member, role, **why)
+        members.change_role(member, role, **why)
 
     return _decision(
         request,
@@ -115,7 +115,7 @@ def member_remove(request: HttpRequest, pk: int) -> HttpResponse:
         request,
         member.team,
         DecisionForm(_posted(request)),
-        lambda **why: teams.remove_member(member, **why),
+        lambda **why: members.remove_member(member, **why),
         heading=_("Remove %(user)s from the team") % {"user": member.user},
         explanation=_("They lose access to the team's rings. Their account and their work stay."),
         button=_("Remove member"),
@@ -129,7 +129,7 @@ def approvals(request: HttpRequest, pk: int) -> HttpResponse:
         request,
         team,
         ApprovalsForm(_posted(request), initial={"required_approvals": team.required_approvals}),
-        lambda required_approvals, **why: teams.set_required_approvals(
+        lambda required_approvals, **why: members.set_required_approvals(
             team, required_approvals, **why
         ),
         heading=_("Required approvals"),
@@ -145,7 +145,7 @@ def share_add(request: HttpRequest, pk: int) -> HttpResponse:
         request,
         ring.team,
         ShareForm(_posted(request)),
-        lambda team, **why: teams.share_ring(ring, team, **why),
+        lambda team, **why: members.share_ring(ring, team, **why),
         heading=_("Share %(ring)s") % {"ring": ring},
         explanation=_(
             "Every member of the other team can then read this ring, with its scenarios, runs, "
@@ -162,7 +162,7 @@ def share_remove(request: HttpRequest, pk: int) -> HttpResponse:
         request,
         share.ring.team,
         DecisionForm(_posted(request)),
-        lambda **why: teams.stop_sharing(share, **why),
+        lambda **why: members.stop_sharing(share, **why),
         heading=_("Stop sharing %(ring)s") % {"ring": share.ring},
         explanation=_("%(team)s can then no longer read it.") % {"team": share.team},
         button=_("Stop sharing"),

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST
 
 from planning.forms.accounts import TokenForm
 from planning.models import User
-from planning.operations.tokens import issue_token, revoke_token
+from planning.operations.teams.tokens import issue_token, revoke_token
 from planning.views.paging import page_of
 
 

@@ -14,8 +14,8 @@ from django.views.decorators.http import require_POST, require_safe
 from planning.diffs import document_changes
 from planning.models import ScenarioVersion, User
 from planning.operations.documents import document_of
-from planning.operations.permissions import may_edit
 from planning.operations.runs import start_run
+from planning.operations.teams.permissions import may_edit
 from planning.presentation.inputs import inputs_context
 
 

@@ -28,7 +28,7 @@ def imported_team():
 def solved_batch(team, user):
     """All the team's rings, under the assumptions that they were imported with."""
     from planning.models.batch import Batch
-    from planning.operations.batches import ASSUMPTIONS, OUTLOOKS, start_batch
+    from planning.operations.runs.batches import ASSUMPTIONS, OUTLOOKS, start_batch
     from planning.presentation.batch_progress import progress_of
 
     rings = list(team.rings.all())

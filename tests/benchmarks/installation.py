@@ -49,7 +49,7 @@ def installation(database_url=None):
         from django.db import connections
 
         from planning.models import User
-        from planning.operations import presets
+        from planning.operations.documents import presets
 
         try:
             call_command("migrate", verbosity=0)

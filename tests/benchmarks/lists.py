@@ -6,9 +6,9 @@ from tests.benchmarks.pages import signed_in, slowest
 
 def measure(database_url=None):
     with installation(database_url):
+        from planning.examples.loading import load_examples
         from planning.models import Run, User
         from planning.operations import jobs
-        from planning.operations.examples import load_examples
         from tests.planning.many_rows import LISTS, RINGS, RUNS_A_RING, add_rings
 
         # The examples give the accounts, and a run with a result and a log of real size.

@@ -14,9 +14,9 @@ DRAWS, SECONDS = 1000, 60
 def measure():
     with installation():
         from planning.models import Membership, Role, Team, User
-        from planning.operations.adoption import adopt_document
         from planning.operations.runs import solve_scenario
-        from planning.operations.studies import start_study
+        from planning.operations.scenarios.from_document import adopt_document
+        from planning.studies.lifecycle import start_study
         from tests.planning.sensitivity.filling import settings_of
 
         team, user = Team.objects.create(name="Benchmark"), User.objects.create_user("benchmark")

@@ -14,12 +14,13 @@ from pathlib import Path
 from django.contrib.auth.hashers import make_password
 
 import solver
+from planning.examples.loading import TEAM, load_examples
 from planning.models import DikeRing, Membership, Role, Run, RunState, Team, User
 from planning.models.change import Change
-from planning.operations import jobs, ledger
-from planning.operations.adoption import adopt_document
-from planning.operations.examples import TEAM, load_examples
+from planning.operations import jobs
+from planning.operations.audit import hash_chain
 from planning.operations.runs import solve_scenario
+from planning.operations.scenarios.from_document import adopt_document
 from tests.planning.conftest import PASSWORD
 from tests.visiting import Visitor
 
@@ -157,7 +158,7 @@ class Colleague(Visitor):
 
 def lost_writes(colleagues):
     """A line for each edit or solve that the server acknowledged, and the database lacks."""
-    ledger.verify()
+    hash_chain.verify()
     lost = []
     for colleague in colleagues:
         desk = colleague.desk

@@ -13,7 +13,7 @@ VISITS = 5
 
 def signed_in(user):
     """A client for pages and for the API."""
-    from planning.operations.tokens import issue_token
+    from planning.operations.teams.tokens import issue_token
 
     token = issue_token(user, name="Benchmark", lifetime=None)
     client = Client(SERVER_NAME="localhost", headers={"Authorization": f"Bearer {token}"})

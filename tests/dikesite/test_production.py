@@ -21,7 +21,7 @@ from django.urls import reverse
 import solver
 from dikesite.supervisor import Program, Supervisor
 from planning.models import Run, Team, User
-from planning.operations.adoption import adopt_document
+from planning.operations.scenarios.from_document import adopt_document
 from tests.dikesite.manual import bare_environment, blocks, documented_settings
 from tests.waiting import wait_until
 

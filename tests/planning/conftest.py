@@ -8,9 +8,9 @@ from django.utils import translation
 import solver
 from planning.models import Membership, Role, Team, User
 from planning.operations import jobs
-from planning.operations.adoption import adopt_document
 from planning.operations.runs import solve_scenario
-from planning.operations.scenarios import save_version
+from planning.operations.scenarios.from_document import adopt_document
+from planning.operations.scenarios.versions import save_version
 
 PASSWORD = "a-password-for-tests"
 

@@ -15,7 +15,7 @@ from planning.models import (
     RingShare,
     Segment,
 )
-from planning.operations import presets
+from planning.operations.documents import presets
 from planning.operations.standards.assessments import start_assessments
 from planning.operations.standards.editing import save_regime
 

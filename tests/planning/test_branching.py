@@ -4,10 +4,10 @@ import pytest
 from django.core.exceptions import PermissionDenied, ValidationError
 
 from planning.models import ClimateOutlook, Override, Scenario, SegmentClimate
-from planning.operations import presets
-from planning.operations.branching import NotCarriedError, branch, restore
-from planning.operations.revisions import StaleError
-from planning.operations.scenarios import inputs_moved_on, save_version, set_archived
+from planning.operations.audit.revisions import StaleError
+from planning.operations.documents import presets
+from planning.operations.scenarios.branching import NotCarriedError, branch, restore
+from planning.operations.scenarios.versions import inputs_moved_on, save_version, set_archived
 
 
 def change(row, **values):

@@ -10,7 +10,8 @@ from django.utils import timezone
 import solver
 from dikesite import worker
 from planning.models import Run, RunState
-from planning.operations import attempts, jobs, reconciler
+from planning.operations import jobs
+from planning.operations.jobs import attempts, reconciler
 
 pytestmark = pytest.mark.django_db(transaction=True)
 

@@ -17,10 +17,9 @@ from planning.models import (
     Override,
     SegmentClimate,
 )
-from planning.operations import presets
-from planning.operations.adoption import adopt_document
-from planning.operations.documents import build_document
-from planning.operations.scenarios import create_scenario
+from planning.operations.documents import build_document, presets
+from planning.operations.scenarios.from_document import adopt_document
+from planning.operations.scenarios.versions import create_scenario
 
 CASES = Path(__file__).parent.parent / "cases"
 NAMES = sorted(file.stem for file in CASES.glob("*.json") if file.stem != "expected")

@@ -5,9 +5,9 @@ from io import StringIO
 import pytest
 from django.core.management import call_command
 
+from planning.examples.loading import load_examples
 from planning.models import DikeRing, DiscountSchedule, Run, Team, User
 from planning.operations import jobs
-from planning.operations.examples import load_examples
 from planning.operations.runs import result_of
 
 pytestmark = pytest.mark.django_db

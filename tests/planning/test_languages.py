@@ -7,7 +7,9 @@ from pytest_django.asserts import assertContains
 
 from dikesite.worker import _cause_of_death
 from planning.models import Run
-from planning.operations import jobs, presets, reconciler
+from planning.operations import jobs
+from planning.operations.documents import presets
+from planning.operations.jobs import reconciler
 from planning.presentation.causes import cause
 
 

@@ -2,7 +2,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from planning.models import DikeRing, Run
-from planning.operations.tokens import issue_token
+from planning.operations.teams.tokens import issue_token
 from tests.planning.many_rows import LISTS, RINGS, RUNS_A_RING, add_rings
 
 

@@ -7,8 +7,8 @@ from pytest_django.asserts import assertContains
 
 from planning.models import Reproduction
 from planning.operations import jobs
-from planning.operations.reproduction import LibraryChange, Verdict, agreement, reproduce
 from planning.operations.runs import cancel_run
+from planning.operations.runs.reproduction import LibraryChange, Verdict, agreement, reproduce
 from planning.views.rings import latest_plans
 
 

@@ -6,7 +6,8 @@ from pytest_django.asserts import assertContains, assertNotContains
 
 from planning.formatting import unbroken
 from planning.models import DikeRing
-from planning.operations import jobs, reviews
+from planning.operations import jobs
+from planning.operations.reviews import decisions
 from planning.operations.runs import start_run
 from planning.presentation import RunReport
 from planning.views.paging import PAGE_SIZE
@@ -75,7 +76,7 @@ def test_a_ring_shows_its_latest_plan_unless_that_is_archived(client, viewer, ru
 
 
 def test_a_ring_does_not_repeat_the_plan_in_force(client, analyst, reviewer, run, solve_now):
-    reviews.approve(reviews.submit(run, by=analyst), by=reviewer)
+    decisions.approve(decisions.submit(run, by=analyst), by=reviewer)
     scenario = run.version.scenario
     assert solve_now(scenario) != run
     client.force_login(analyst)

@@ -10,8 +10,9 @@ from django.utils import timezone
 
 import solver
 from planning.models import Run, RunState
-from planning.operations import jobs, reconciler
-from planning.operations.attempts import Attempt
+from planning.operations import jobs
+from planning.operations.jobs import reconciler
+from planning.operations.jobs.attempts import Attempt
 from planning.operations.runs import cancel_run, result_of, solve_scenario, start_run
 
 

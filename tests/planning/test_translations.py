@@ -10,7 +10,7 @@ from django.utils.translation import trans_real
 
 from planning import formatting
 from planning.models import DikeRing, Regime, User
-from planning.operations.scenarios import create_scenario, inputs_moved_on, save_version
+from planning.operations.scenarios.versions import create_scenario, inputs_moved_on, save_version
 from solver import Message as SolverMessage
 from tests.translations import (
     MO_FILE,

@@ -5,9 +5,9 @@ from django.urls import reverse
 from pytest_django.asserts import assertContains, assertNotContains
 
 from planning.models import Measure, Scenario
-from planning.operations.adoption import adopt_document
 from planning.operations.documents import document_of
-from planning.operations.scenarios import save_version
+from planning.operations.scenarios.from_document import adopt_document
+from planning.operations.scenarios.versions import save_version
 
 RISE = "0.45 → 0.70 cm/year"
 

@@ -3,7 +3,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 
 from planning.models import ImmutableError, Scenario, ScenarioVersion
 from planning.models.version import fingerprint
-from planning.operations.scenarios import (
+from planning.operations.scenarios.versions import (
     create_scenario,
     current_version,
     inputs_moved_on,

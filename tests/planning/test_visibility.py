@@ -2,7 +2,7 @@ import pytest
 from django.contrib.auth.models import AnonymousUser
 
 from planning.models import DikeRing, RingShare, Run, Scenario, ScenarioVersion, Segment
-from planning.operations.permissions import may_edit
+from planning.operations.teams.permissions import may_edit
 
 KINDS = [DikeRing, Segment, Scenario, ScenarioVersion, Run]
 

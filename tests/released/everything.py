@@ -16,14 +16,17 @@ from planning.models import Membership, Role, Run, Team, User
 from planning.models.outline import Outline
 from planning.models.standard import Regime
 from planning.models.upload import Upload, UploadFile
-from planning.operations import batches, jobs, presets, reviews, studies, teams
-from planning.operations.adoption import adopt_document
-from planning.operations.reproduction import reproduce
-from planning.operations.runs import solve_scenario
+from planning.operations import jobs
+from planning.operations.documents import presets
+from planning.operations.reviews import decisions
+from planning.operations.runs import batches, solve_scenario
+from planning.operations.runs.reproduction import reproduce
+from planning.operations.scenarios.from_document import adopt_document
 from planning.operations.standards.assessments import start_assessments
 from planning.operations.standards.editing import save_regime
-from planning.operations.tokens import issue_token
-from planning.studies import kinds
+from planning.operations.teams import members
+from planning.operations.teams.tokens import issue_token
+from planning.studies import kinds, lifecycle
 from solver import parse_document
 from tests.planning.conftest import PASSWORD, small_document
 from tests.planning.studies.starting import start
@@ -50,16 +53,16 @@ def fill():
     )
     scenario = _ring(team, analyst)
     ministry = Team.objects.create(name="Invented ministry")
-    teams.share_ring(scenario.ring, ministry, by=manager, reason=INVENTED)
+    members.share_ring(scenario.ring, ministry, by=manager, reason=INVENTED)
     # The trail keeps this id, which no later team may get.
     Team.objects.create(name="Invented and deleted").delete()
     _accounts(manager, team)
 
     run = solve_scenario(scenario, by=analyst, message=INVENTED)
     jobs.perform_here(run)
-    review = reviews.submit(run, by=analyst, comment=INVENTED)
-    reviews.comment(review, by=reviewer, text=INVENTED)
-    reviews.approve(review, by=reviewer, comment=INVENTED)
+    review = decisions.submit(run, by=analyst, comment=INVENTED)
+    decisions.comment(review, by=reviewer, text=INVENTED)
+    decisions.approve(review, by=reviewer, comment=INVENTED)
     reproduce(run, by=analyst)
     batches.gather_runs("Invented batch", [run], by=analyst)
     regime = Regime(team=team, name="Invented regime", definition=INVENTED, source="Invented")
@@ -67,7 +70,7 @@ def fill():
     for job in [*start_assessments(scenario, by=analyst), *Run.objects.active()]:
         jobs.perform_here(job)
     for key in kinds():
-        studies.perform_here(start(run, key, analyst, **SMALL_STUDIES.get(key, {})))
+        lifecycle.perform_here(start(run, key, analyst, **SMALL_STUDIES.get(key, {})))
 
     for start_year in (2026, 2027):
         scenario.refresh_from_db()

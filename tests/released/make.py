@@ -17,14 +17,14 @@ def make(folder):
     from django.db import connection
 
     from planning.models import Run
-    from planning.operations import ledger
+    from planning.operations.audit import hash_chain
     from tests.released.everything import fill, stored_models
 
     fill()
     run = Run.objects.filter(state="finished").earliest("pk")
     expected = {
         "note": "All data in this folder is invented.",
-        "head": ledger.verify().sha256,
+        "head": hash_chain.verify().sha256,
         "run": run.pk,
         "objective": run.objective,
         "rows": {one._meta.label_lower: one._base_manager.count() for one in stored_models()},

@@ -18,8 +18,8 @@ from dikesite import programs
 from dikesite.embedded_queue import embedded_queue
 from dikesite.home import Home
 from dikesite.supervisor import Supervisor
-from planning.operations import presets
-from planning.operations.examples import load_examples, password_notice
+from planning.examples.loading import load_examples, password_notice
+from planning.operations.documents import presets
 
 HOST = "127.0.0.1"
 MAX_WORKERS = 64

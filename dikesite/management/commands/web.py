@@ -8,7 +8,7 @@ from django.db.migrations.executor import MigrationExecutor
 from dikesite import programs
 from dikesite.checks import server_settings
 from planning.models import User
-from planning.operations import presets
+from planning.operations.documents import presets
 
 # What a request under way gets to finish at a restart.
 FINISH_SECONDS = 20

@@ -4,9 +4,9 @@ from django.core.exceptions import ValidationError
 from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError
 
+from planning.examples.loading import TEAM, load_examples, password_notice
 from planning.models import Run, RunState
 from planning.operations import jobs
-from planning.operations.examples import TEAM, load_examples, password_notice
 
 
 class Command(BaseCommand):

@@ -8,7 +8,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from planning import formatting
 from planning.models import DikeRing
 from planning.models.standard import Standard
-from planning.operations.standards import Register
+from planning.operations.standards.register import Register
 
 DIFFERENT_THINGS = (
     "These measure different things: the probability that a water level is exceeded, for a whole "

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.db import DatabaseError
 
-from planning.operations import ledger
+from planning.operations.audit import hash_chain
 
 
 def sha256(text: str) -> str:
@@ -28,8 +28,8 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         try:
-            last = ledger.verify(options["head"] or ())
-        except ledger.BrokenChainError as error:
+            last = hash_chain.verify(options["head"] or ())
+        except hash_chain.BrokenChainError as error:
             raise CommandError(f"The chain is broken. {error}", returncode=1) from error
         except DatabaseError as error:
             raise CommandError(f"The chain cannot be read: {error}", returncode=2) from error

@@ -11,15 +11,15 @@ import solver
 from planning.diffs import Change, document_changes
 from planning.files.contents import RingData
 from planning.models import DikeRing, Measure, Override, Segment
-from planning.operations.adoption import segment_fields
 from planning.operations.documents import (
     DAMAGE_FIELDS,
     MEASURE_FIELDS,
     SEGMENT_FIELDS,
     ring_content,
 )
+from planning.operations.documents.effective_values import Inputs
 from planning.operations.importing.rows import Rows, same
-from planning.operations.inputs import Inputs
+from planning.operations.scenarios.from_document import segment_fields
 
 
 @dataclass(frozen=True)

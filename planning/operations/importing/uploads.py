@@ -9,8 +9,8 @@ from planning.files.contents import ReadSettings
 from planning.files.reading import read_rings
 from planning.files.tool_settings import ToolSettings
 from planning.models import Team, Upload, UploadFile, User
-from planning.operations.importing import Delivery, import_rings, preview
 from planning.operations.importing.plan import ImportPlan
+from planning.operations.importing.storing import Delivery, import_rings, preview
 
 MOST_WAITING = 5
 

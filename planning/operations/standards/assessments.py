@@ -15,9 +15,9 @@ from planning.models.version import fingerprint
 from planning.models.visibility import Visitor
 from planning.operations import jobs
 from planning.operations.documents import build_document
-from planning.operations.permissions import require_editor
-from planning.operations.standards import Register, Span, own_standard
 from planning.operations.standards.costs import Costs, Demand
+from planning.operations.standards.register import Register, Span, own_standard
+from planning.operations.teams.permissions import require_editor
 
 EXAMPLE_RINGS = ("10", "16", "43")
 

@@ -9,8 +9,8 @@ from pydantic import TypeAdapter
 
 import solver
 from planning.models import Assessment
-from planning.operations.attempts import Attempt
-from planning.operations.heights import high_enough
+from planning.operations.documents.heights import high_enough
+from planning.operations.jobs.attempts import Attempt
 
 SECONDS_PER_SOLVE = 60
 OPTIONS = solver.Options(explain=False, time_limit=SECONDS_PER_SOLVE)

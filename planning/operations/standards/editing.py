@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from planning.models import Regime, Standard, User
 from planning.models.visibility import Visitor
 from planning.operations import audit
-from planning.operations.permissions import editable_teams, require_editor
+from planning.operations.teams.permissions import editable_teams, require_editor
 
 Values = Mapping[tuple[str, str], float]
 """Return periods by ring code and trajectory."""

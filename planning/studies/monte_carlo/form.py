@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy
 from planning import formatting
 from planning.forms.fields import STANDARD, WHOLE, NumberField
 from planning.models import DikeRing, Quantity, Standard
-from planning.operations.standards import Register, applying
+from planning.operations.standards.register import Register, applying
 from planning.standards import LIMIT
 from planning.studies.kind import Json
 from planning.studies.range_forms import RangesForm

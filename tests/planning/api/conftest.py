@@ -1,7 +1,7 @@
 import pytest
 from django.test import Client
 
-from planning.operations.tokens import issue_token
+from planning.operations.teams.tokens import issue_token
 
 
 class Caller:

@@ -1,7 +1,7 @@
 import pytest
 
 from planning.models import Change, DikeRing, Discretization, Segment
-from planning.operations import presets
+from planning.operations.documents import presets
 
 SEGMENT = {
     "name": "west",

@@ -4,7 +4,8 @@ from django.test.utils import CaptureQueriesContext
 from playwright.sync_api import expect
 
 from planning.models import DikeRing, Run
-from planning.operations import jobs, reviews
+from planning.operations import jobs
+from planning.operations.reviews import decisions
 
 
 def test_plan_goes_from_version_to_approval(api, api_as, scenario, reviewer):
@@ -34,12 +35,12 @@ def test_plan_goes_from_version_to_approval(api, api_as, scenario, reviewer):
 def test_an_approval_notices_that_another_plan_came_into_force(
     api_as, ring, run, solve_now, analyst, reviewer
 ):
-    first = reviews.submit(run, by=analyst)
+    first = decisions.submit(run, by=analyst)
     ring.segments.update(fixed_cost=99)
-    path = f"/reviews/{reviews.submit(solve_now(run.version.scenario), by=analyst).pk}"
+    path = f"/reviews/{decisions.submit(solve_now(run.version.scenario), by=analyst).pk}"
     deciding = api_as(reviewer)
     assert deciding.get(path).json()["baseline"] == 0
-    reviews.approve(first, by=reviewer)
+    decisions.approve(first, by=reviewer)
     for stale in ({}, {"baseline": 0}):
         assert deciding.post(f"{path}/decisions", kind="approve", **stale).status_code == 409
     assert deciding.get(path).json()["baseline"] == first.pk
@@ -48,7 +49,7 @@ def test_an_approval_notices_that_another_plan_came_into_force(
 
 
 def test_submitter_cannot_approve(api_as, run, superuser):
-    review = reviews.submit(run, by=superuser)
+    review = decisions.submit(run, by=superuser)
     refused = api_as(superuser).post(f"/reviews/{review.pk}/decisions", kind="approve")
     assert refused.status_code == 403
     assert "You submitted this plan" in refused.json()["detail"]
@@ -83,7 +84,7 @@ def test_body_that_is_no_json_is_refused(api):
 
 def test_lists_take_no_more_queries_for_more_rows(api, adopt, solve_now, analyst):
     def queries_after_adding(code):
-        reviews.submit(solve_now(adopt("small-late-start", code=code)), by=analyst)
+        decisions.submit(solve_now(adopt("small-late-start", code=code)), by=analyst)
         api.get("/me")
         with CaptureQueriesContext(connection) as queries:
             for name in ("rings", "scenarios", "versions", "runs", "reviews", "audit"):

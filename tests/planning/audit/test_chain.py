@@ -7,8 +7,10 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 
 from planning.models import Change, Link, Run, ScenarioVersion
-from planning.operations import jobs, ledger, reviews, solving
-from planning.operations.runs import cancel_run
+from planning.operations import jobs
+from planning.operations.audit import hash_chain
+from planning.operations.reviews import decisions
+from planning.operations.runs import cancel_run, solving
 
 
 def verify(*arguments):
@@ -32,14 +34,14 @@ def sql(statement):
 @pytest.fixture
 def review(run, analyst, reviewer):
     """The chain: a version, its run, the submission and the approval."""
-    review = reviews.submit(run, by=analyst)
-    reviews.approve(review, by=reviewer, comment="Één vraag: goed.")
+    review = decisions.submit(run, by=analyst)
+    decisions.approve(review, by=reviewer, comment="Één vraag: goed.")
     return review
 
 
 def test_versions_results_and_decisions_are_chained_once_each(review, solve_now):
     assert solve_now(review.version.scenario).reused_from == review.run
-    ledger.record(review.run)
+    hash_chain.record(review.run)
     kinds = ["scenarioversion", "run", "decision", "decision", "run"]
     assert list(Link.objects.values_list("kind", flat=True)) == kinds
     assert f"Head: {Link.objects.last().sha256}" in verify()
@@ -94,7 +96,7 @@ def test_tampering_by_sql_is_named(review, statement, named):
 def test_a_link_that_is_sealed_anew_does_not_fit_the_next(review):
     link = Link.objects.first()
     link.at = link.at.replace(year=2000)
-    Link._base_manager.filter(pk=1).update(at=link.at, sha256=ledger.seal(link))
+    Link._base_manager.filter(pk=1).update(at=link.at, sha256=hash_chain.seal(link))
     assert "Link 1, which seals Version" in fault()
 
 

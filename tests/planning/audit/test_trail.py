@@ -17,10 +17,11 @@ from planning.models import (
     Role,
     Segment,
 )
-from planning.operations import audit, reviews
+from planning.operations import audit
 from planning.operations.audit import Source, acting
-from planning.operations.revisions import Edit
-from planning.operations.ring_editing import update_segments
+from planning.operations.audit.revisions import Edit
+from planning.operations.reviews import decisions
+from planning.operations.rings.editing import update_segments
 from planning.operations.runs import cancel_run
 from planning.presentation.changes import wording
 
@@ -162,7 +163,7 @@ def test_roles_and_accounts_are_recorded_but_never_a_password(viewer):
 
 
 def test_states_of_runs_and_reviews_are_recorded(run, analyst, reviewer):
-    reviews.send_back(reviews.submit(run, by=analyst), by=reviewer, comment="Check alpha")
+    decisions.send_back(decisions.submit(run, by=analyst), by=reviewer, comment="Check alpha")
     states = Change.objects.filter(field="state").order_by("pk")
     assert [(*told(one)[2:], one.user, one.reason) for one in states] == [
         ("Waiting", "Solving", None, ""),

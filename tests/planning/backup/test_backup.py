@@ -13,7 +13,10 @@ from django.db import connection, connections
 
 from planning.backup import tables
 from planning.models import Run, Team, User
-from planning.operations import jobs, ledger, presets, reconciler
+from planning.operations import jobs
+from planning.operations.audit import hash_chain
+from planning.operations.documents import presets
+from planning.operations.jobs import reconciler
 from tests.elsewhere import Installation
 from tests.released.everything import fill, stored_models
 
@@ -60,7 +63,7 @@ def rewrite(file, old, new, *, checksum):
 
 def test_every_row_survives_a_journey_through_new_installations(file, tmp_path):
     fill()
-    before, head = all_rows(), ledger.verify().sha256
+    before, head = all_rows(), hash_chain.verify().sha256
     highest_team = max(row["id"] for row in before["planning.HistoricalTeam"])
     manage("backup", file)
     assert stat.S_IMODE(file.stat().st_mode) == 0o600
@@ -73,7 +76,7 @@ def test_every_row_survives_a_journey_through_new_installations(file, tmp_path):
     manage("restore", file)
 
     assert all_rows() == before
-    assert ledger.verify().sha256 == head
+    assert hash_chain.verify().sha256 == head
     assert highest_team not in Team.objects.values_list("pk", flat=True)
     assert Team.objects.create(name="New").pk == highest_team + 1
 

@@ -1,6 +1,6 @@
 import pytest
 
-from planning.operations.scenarios import create_scenario
+from planning.operations.scenarios.versions import create_scenario
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@ import pytest
 
 from planning.models import Batch, Run
 from planning.operations import jobs
-from planning.operations.batches import start_batch
+from planning.operations.runs.batches import start_batch
 from tests.planning.conftest import small_document
 
 

@@ -7,13 +7,15 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
+from planning.examples.loading import load_examples
 from planning.models import Batch, DikeRing, EconomicOutlook, Run
-from planning.operations import jobs, reconciler, reviews
-from planning.operations.attempts import Attempt
-from planning.operations.batches import cancel_batch, start_runs
-from planning.operations.examples import load_examples
+from planning.operations import jobs
+from planning.operations.jobs import reconciler
+from planning.operations.jobs.attempts import Attempt
+from planning.operations.reviews import decisions
 from planning.operations.runs import result_of
-from planning.operations.scenarios import set_archived
+from planning.operations.runs.batches import cancel_batch, start_runs
+from planning.operations.scenarios.versions import set_archived
 from planning.presentation.batch_progress import Progress, progress_of
 from planning.presentation.country import Country, decades_chart
 from planning.presentation.country_comparison import CountryComparison
@@ -74,9 +76,9 @@ def test_its_plans_are_submitted_only_once_unarchived_and_count_as_its_starters(
 ):
     run = finish(start(rings[:1], by=manager)).entries.get().run
     with pytest.raises(ValidationError, match="archived"):
-        reviews.submit(run, by=analyst)
+        decisions.submit(run, by=analyst)
     set_archived(run.version.scenario, False, by=analyst)
-    assert reviews.waiting_for(reviews.submit(run, by=analyst)) == [reviewer]
+    assert decisions.waiting_for(decisions.submit(run, by=analyst)) == [reviewer]
 
 
 def test_a_batch_whose_rings_were_deleted_still_opens(team, start, finish, client, analyst):

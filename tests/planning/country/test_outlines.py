@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from planning.files.geojson import read_features
 from planning.models import Batch, Change
-from planning.operations.outlines import upload_outlines
+from planning.operations.rings.outlines import upload_outlines
 from tests.browsing import assert_accessible
 from tests.planning.conftest import PASSWORD
 

@@ -3,9 +3,9 @@ from django.contrib.messages import get_messages
 from django.urls import reverse
 
 from planning.models import DikeRing, Override, Segment
+from planning.operations.audit.revisions import StaleError
 from planning.operations.documents import build_document
-from planning.operations.revisions import StaleError
-from planning.operations.ring_editing import update_ring
+from planning.operations.rings.editing import update_ring
 
 NEW_SEGMENT = {
     "name": "west",

@@ -3,10 +3,9 @@ from django.urls import reverse
 
 import solver
 from planning.models import DiscountSchedule, Run
-from planning.operations import presets
-from planning.operations.branching import restore
-from planning.operations.documents import build_document, document_of
-from planning.operations.scenarios import save_version
+from planning.operations.documents import build_document, document_of, presets
+from planning.operations.scenarios.branching import restore
+from planning.operations.scenarios.versions import save_version
 
 
 def override(key, parameter, value, segment=""):

@@ -18,7 +18,7 @@ from planning.files.reading import read_rings
 from planning.files.run_sheets import run_tabs
 from planning.files.spreadsheets_out import attachment, write_csv
 from planning.formatting import unbroken
-from planning.operations import reviews
+from planning.operations.reviews import decisions
 from planning.presentation import RunReport
 from tests.planning.conftest import small_document
 
@@ -142,16 +142,18 @@ def test_report_says_approved_only_while_the_plan_is_in_force(
         return re.search('class="standing.*?<strong>(.*?)<', get("run-report", run).text)[1]
 
     assert standing() == "Not approved"
-    review = reviews.submit(run, by=analyst)
+    review = decisions.submit(run, by=analyst)
     assert standing() == "Not approved"
-    reviews.approve(review, by=reviewer, comment="Sound figures")
+    decisions.approve(review, by=reviewer, comment="Sound figures")
     assert standing() == "Approved"
     assert "Sound figures" in get("run-report", run).text
     scenario = run.version.scenario
     scenario.refresh_from_db()
     scenario.first_works_year = 2030
     scenario.changed_by(analyst).save()
-    reviews.approve(reviews.submit(solve_now(scenario, message="Later"), by=analyst), by=reviewer)
+    decisions.approve(
+        decisions.submit(solve_now(scenario, message="Later"), by=analyst), by=reviewer
+    )
     assert standing() == "No longer in force"
 
 

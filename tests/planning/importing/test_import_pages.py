@@ -12,9 +12,9 @@ from playwright.sync_api import expect
 from planning.forms.imports import MAX_UPLOAD_BYTES
 from planning.models import DikeRing, Run, Scenario, Segment
 from planning.models.upload import Upload, UploadFile
-from planning.operations import reconciler
 from planning.operations.importing import uploads
 from planning.operations.importing.uploads import MOST_WAITING
+from planning.operations.jobs import reconciler
 from tests.browsing import assert_accessible
 from tests.planning.conftest import PASSWORD
 from tests.planning.importing.conftest import TABLE, ring_of, traces

@@ -16,8 +16,8 @@ from planning.files.contents import (
 from planning.files.reading import read_rings
 from planning.models import DikeRing, Measure, Override, Scenario, Segment, SegmentClimate
 from planning.models.change import Change
-from planning.operations import importing, presets
-from planning.operations.documents import build_document
+from planning.operations import importing
+from planning.operations.documents import build_document, presets
 from planning.operations.importing import import_rings, preview
 from tests.planning.conftest import small_document
 from tests.planning.importing.conftest import delivery_of, ring_of, traces

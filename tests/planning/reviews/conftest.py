@@ -1,12 +1,12 @@
 import pytest
 
 from planning.models import Role
-from planning.operations import reviews
+from planning.operations.reviews import decisions
 
 
 @pytest.fixture
 def review(run, analyst):
-    return reviews.submit(run, by=analyst, comment="For the programme")
+    return decisions.submit(run, by=analyst, comment="For the programme")
 
 
 @pytest.fixture
@@ -39,6 +39,6 @@ def next_review(scenario, analyst, change, solve_now):
 
     def submit(rise=0.7, scenario=scenario):
         change(scenario.ring.segments.first(), analyst, rise_cm_per_year=rise)
-        return reviews.submit(solve_now(scenario), by=analyst)
+        return decisions.submit(solve_now(scenario), by=analyst)
 
     return submit

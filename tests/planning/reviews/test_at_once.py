@@ -9,10 +9,12 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection
 
 from planning.models import DikeRing, Review, Run, Scenario
-from planning.operations import jobs, ledger, reviews
-from planning.operations.revisions import StaleError
-from planning.operations.ring_editing import update_ring
-from planning.operations.scenarios import save_version
+from planning.operations import jobs
+from planning.operations.audit import hash_chain
+from planning.operations.audit.revisions import StaleError
+from planning.operations.reviews import decisions
+from planning.operations.rings.editing import update_ring
+from planning.operations.scenarios.versions import save_version
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -65,15 +67,15 @@ def test_two_approvals_put_a_plan_in_force_once(
     needed, team, change, review, reviewer, second_reviewer
 ):
     change(team, None, required_approvals=needed)
-    acts = [deciding(reviews.approve, review, user) for user in (reviewer, second_reviewer)]
-    assert at_once(*acts).count(None) == len(reviews.approvers(review)) == needed
+    acts = [deciding(decisions.approve, review, user) for user in (reviewer, second_reviewer)]
+    assert at_once(*acts).count(None) == len(decisions.approvers(review)) == needed
     assert Review.objects.in_force().get() == review
     assert review.decisions.filter(new_state="approved").count() == 1
-    ledger.verify()
+    hash_chain.verify()
 
 
 def test_a_double_click_is_one_approval(two_approvals, review, reviewer):
-    acts = [deciding(reviews.approve, review, reviewer) for _ in range(2)]
+    acts = [deciding(decisions.approve, review, reviewer) for _ in range(2)]
     assert at_once(*acts).count(None) == 1
     assert Review.objects.get().is_open
 
@@ -81,15 +83,15 @@ def test_a_double_click_is_one_approval(two_approvals, review, reviewer):
 def test_of_two_plans_approved_at_once_one_supersedes_the_other(
     review, next_review, reviewer, second_reviewer
 ):
-    rival = deciding(reviews.approve, next_review(), second_reviewer)
-    assert at_once(deciding(reviews.approve, review, reviewer), rival) == [None, None]
+    rival = deciding(decisions.approve, next_review(), second_reviewer)
+    assert at_once(deciding(decisions.approve, review, reviewer), rival) == [None, None]
     earlier = Review.objects.get(state="superseded")
     assert earlier.superseded_at == Review.objects.in_force().get().approved_at
 
 
 def test_of_approve_and_withdraw_one_wins(review, analyst, reviewer):
     refusals = at_once(
-        deciding(reviews.approve, review, reviewer), deciding(reviews.withdraw, review, analyst)
+        deciding(decisions.approve, review, reviewer), deciding(decisions.withdraw, review, analyst)
     )
     assert refusals.count(None) == 1
     winner = "withdrawn" if refusals[0] else "approved"
@@ -109,7 +111,7 @@ def test_two_workers_solve_a_run_once(queued_run):
 def test_of_two_approvals_against_one_baseline_the_second_is_refused(
     review, next_review, reviewer, second_reviewer
 ):
-    approve = partial(reviews.approve, baseline=reviews.NO_BASELINE)
+    approve = partial(decisions.approve, baseline=decisions.NO_BASELINE)
     acts = deciding(approve, review, reviewer), deciding(approve, next_review(), second_reviewer)
     assert [refusal.code for refusal in at_once(*acts) if refusal] == ["other_baseline"]
     assert Review.objects.open().count() == Review.objects.in_force().count() == 1

@@ -4,12 +4,13 @@ import pytest
 from django.core.exceptions import PermissionDenied
 
 from planning.models import ClimateOutlook, EconomicOutlook, Measure, Override, SegmentClimate
-from planning.operations import presets, reviews
-from planning.operations.branching import branch, restore
+from planning.operations.audit.revisions import Edit
+from planning.operations.documents import presets
 from planning.operations.importing import import_rings
-from planning.operations.revisions import Edit
-from planning.operations.ring_editing import update_segments
-from planning.operations.scenarios import save_version
+from planning.operations.reviews import decisions
+from planning.operations.rings.editing import update_segments
+from planning.operations.scenarios.branching import branch, restore
+from planning.operations.scenarios.versions import save_version
 from tests.planning.conftest import small_document
 from tests.planning.importing.conftest import delivery_of, ring_of
 
@@ -40,28 +41,28 @@ def inputs(scenario, ring, analyst):
 def test_an_edit_of_any_input_bars_its_author_until_a_plan_with_it_is_approved(
     inputs, next_review, make_member, change, reviewer
 ):
-    reviews.approve(next_review(0.5), by=reviewer)
+    decisions.approve(next_review(0.5), by=reviewer)
     editors = {name: make_member(name, "manager") for name in inputs}
     for name, row in inputs.items():
         change(row, editors[name])
     review = next_review(0.6)
     for name, editor in editors.items():
-        assert "You changed" in reviews.objection_to_approval(review, editor), name
-    reviews.approve(review, by=reviewer)
-    assert set(reviews.waiting_for(next_review(0.7))) == {reviewer, *editors.values()}
+        assert "You changed" in decisions.objection_to_approval(review, editor), name
+    decisions.approve(review, by=reviewer)
+    assert set(decisions.waiting_for(next_review(0.7))) == {reviewer, *editors.values()}
 
 
 def test_a_superuser_who_deleted_a_measure_cannot_approve(inputs, next_review, superuser):
     inputs["measure"].changed_by(superuser).delete()
     with pytest.raises(PermissionDenied, match="You changed"):
-        reviews.approve(next_review(), by=superuser)
+        decisions.approve(next_review(), by=superuser)
 
 
 def test_an_edit_during_a_review_counts_for_the_next_plan(review, next_review, manager, change):
     change(review.ring, manager, damage_initial=9000)
-    reviews.approve(review, by=manager)
+    decisions.approve(review, by=manager)
     with pytest.raises(PermissionDenied, match="You changed"):
-        reviews.approve(next_review(), by=manager)
+        decisions.approve(next_review(), by=manager)
 
 
 def test_a_branch_inherits_the_editors_and_authors_of_its_ancestors(
@@ -73,8 +74,8 @@ def test_a_branch_inherits_the_editors_and_authors_of_its_ancestors(
     later = make_member("later", "manager")
     change(scenario, later, first_works_year=2040)
     review = next_review(scenario=twig)
-    assert set(reviews.waiting_for(review)) == {reviewer, later}
-    assert "You changed" in reviews.objection_to_approval(review, superuser)
+    assert set(decisions.waiting_for(review)) == {reviewer, later}
+    assert "You changed" in decisions.objection_to_approval(review, superuser)
 
 
 def test_approving_one_scenario_does_not_clear_the_edits_of_another(
@@ -82,22 +83,22 @@ def test_approving_one_scenario_does_not_clear_the_edits_of_another(
 ):
     twig = branch(version, by=analyst, name="Twig", message="Try")
     change(twig, manager, first_works_year=2030)
-    reviews.approve(next_review(0.6), by=manager)
-    assert reviews.waiting_for(next_review(0.7, twig)) == [reviewer]
+    decisions.approve(next_review(0.6), by=manager)
+    assert decisions.waiting_for(next_review(0.7, twig)) == [reviewer]
 
 
 def test_needing_a_shipped_preset_first_is_no_edit(scenario, next_review, analyst, manager, change):
     schedule = presets.named_schedule("Constant 5.5%")
     schedule.history.update(history_user=manager)
     change(scenario, analyst, discount_schedule=schedule)
-    assert reviews.waiting_for(next_review()) == [manager]
+    assert decisions.waiting_for(next_review()) == [manager]
 
 
 def test_importing_restoring_and_placing_a_segment_are_edits(
     review, ring, team, next_review, make_member, reviewer, manager
 ):
     importer, restorer, placer = (make_member(name, "manager") for name in "abc")
-    reviews.approve(review, by=reviewer)
+    decisions.approve(review, by=reviewer)
     content = small_document()
     content["segments"][1]["probability"]["alpha"] = 0.05
     import_rings(delivery_of(ring_of(content)), team, by=importer)
@@ -106,4 +107,4 @@ def test_importing_restoring_and_placing_a_segment_are_edits(
     segment = ring.segments.last()
     segment.trajectory = "13a-1"
     update_segments(ring, Edit([segment]), by=placer, reason="Placed")
-    assert set(reviews.waiting_for(next_review())) == {reviewer, manager}
+    assert set(decisions.waiting_for(next_review())) == {reviewer, manager}

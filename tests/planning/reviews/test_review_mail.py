@@ -5,7 +5,7 @@ from django.core.mail.backends.locmem import EmailBackend
 from django.utils import translation
 
 from planning.models import Review
-from planning.operations import reviews
+from planning.operations.reviews import decisions
 
 
 @pytest.fixture
@@ -19,9 +19,9 @@ def test_reviewers_hear_of_a_plan_and_the_submitter_of_the_decision(
 ):
     change(ring, analyst, name="<script>a</script>\r\nBcc: b@example.org")
     with committed():
-        review = reviews.submit(run, by=analyst, comment="North & east")
+        review = decisions.submit(run, by=analyst, comment="North & east")
     with committed():
-        reviews.send_back(review, by=reviewer, comment="Too dear")
+        decisions.send_back(review, by=reviewer, comment="Too dear")
     asked, answered = mailoutbox
     assert (asked.recipients(), answered.recipients()) == ([reviewer.email], [analyst.email])
     assert asked.subject == "Please review the plan for 13a <script>a</script> Bcc: b@example.org"
@@ -34,7 +34,7 @@ def test_reviewers_hear_of_a_plan_and_the_submitter_of_the_decision(
 def test_no_mail_goes_out_without_smtp(review, reviewer, committed, mailoutbox, settings):
     settings.EMAIL_ENABLED = False
     with committed():
-        reviews.approve(review, by=reviewer)
+        decisions.approve(review, by=reviewer)
     assert mailoutbox == []
 
 
@@ -45,7 +45,7 @@ def test_a_mail_failure_loses_no_decision(step, review, reviewer, committed, mon
 
     monkeypatch.setattr(EmailBackend, step, fail)
     with committed():
-        reviews.approve(review, by=reviewer)
+        decisions.approve(review, by=reviewer)
     assert Review.objects.in_force().get() == review
     assert "The server is down." in caplog.text
 
@@ -54,6 +54,6 @@ def test_mail_is_in_the_language_of_the_colleague_who_acted(
     run, analyst, reviewer, committed, mailoutbox
 ):
     with translation.override("nl"), committed():
-        reviews.submit(run, by=analyst, comment="Klaar")
+        decisions.submit(run, by=analyst, comment="Klaar")
     assert "miljoen" in mailoutbox[0].body
     assert "Please review" not in mailoutbox[0].subject

@@ -6,7 +6,8 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from planning.models.review import Review
-from planning.operations import jobs, reviews
+from planning.operations import jobs
+from planning.operations.reviews import decisions
 from planning.presentation import RunReport
 from solver import Options
 from tests.browsing import assert_accessible
@@ -15,7 +16,7 @@ SCRIPT = "<script>alert(1)</script>"
 
 
 def test_the_page_sets_a_plan_beside_the_one_in_force(review, next_review, reviewer, client):
-    reviews.approve(review, by=reviewer)
+    decisions.approve(review, by=reviewer)
     newer = next_review(1.5)
     client.force_login(reviewer)
     response = client.get(newer.get_absolute_url())
@@ -25,7 +26,7 @@ def test_the_page_sets_a_plan_beside_the_one_in_force(review, next_review, revie
     assert "north" in [row.segment for row in comparison.changed_works]
     assert "Remaining gap" in response.text
     assert response.context["report"].warnings[0] in response.text
-    reviews.approve(newer, by=reviewer)
+    decisions.approve(newer, by=reviewer)
     assert client.get(newer.get_absolute_url()).context["comparison"].baseline == review
 
 
@@ -37,7 +38,7 @@ def test_the_ring_shows_a_later_plan_unless_it_repeats_the_one_in_force(
 
     client.force_login(reviewer)
     assert shows_latest_plan()
-    reviews.approve(review, by=reviewer)
+    decisions.approve(review, by=reviewer)
     assert solve_now(scenario, options=Options(gap=1e-5)) != review.run
     assert not shows_latest_plan()
     next_review(1.5)
@@ -56,7 +57,7 @@ def test_an_approval_of_outdated_differences_is_refused_and_keeps_the_comment(
     review, next_review, reviewer, client
 ):
     newer = next_review()
-    reviews.approve(review, by=reviewer)
+    decisions.approve(review, by=reviewer)
     client.force_login(reviewer)
     url, form = reverse("review-approve", args=[newer.pk]), {"comment": "All is well"}
     response = client.post(url, {**form, "baseline": ""})
@@ -70,9 +71,9 @@ def test_names_and_comments_stay_text(ring, scenario, next_review, make_member, 
     user = make_member(SCRIPT, "reviewer")
     for row in (ring, scenario, ring.segments.first()):
         change(row, None, name=SCRIPT)
-    reviews.approve(next_review(), by=user, comment=SCRIPT)
+    decisions.approve(next_review(), by=user, comment=SCRIPT)
     review = next_review(1.5)
-    reviews.comment(review, by=user, text=SCRIPT)
+    decisions.comment(review, by=user, text=SCRIPT)
     client.force_login(user)
     pages = [row.get_absolute_url() for row in (ring, review.run, *Review.objects.all())]
     for url in (*pages, reverse("inbox"), reverse("reviews")):
@@ -107,7 +108,7 @@ def test_from_an_edit_through_four_eyes_to_the_audit_page(
     def press(name):
         page.get_by_role("button", name=name, exact=True).click()
 
-    reviews.approve(review, by=reviewer)
+    decisions.approve(review, by=reviewer)
     become(analyst, reverse("segments-edit", args=[review.ring_id]))
     page.locator("input[name$=rise_cm_per_year]").first.fill("1.5")
     page.get_by_label("Reason for this change").fill("New sea level study")

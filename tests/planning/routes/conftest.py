@@ -6,11 +6,14 @@ import pytest
 
 from planning import models
 from planning.models import Membership, Role, Team, User
-from planning.operations import jobs, presets, reviews, teams
-from planning.operations.adoption import adopt_document
-from planning.operations.reproduction import reproduce
+from planning.operations import jobs
+from planning.operations.documents import presets
+from planning.operations.reviews import decisions
 from planning.operations.runs import solve_scenario
-from planning.operations.tokens import issue_token
+from planning.operations.runs.reproduction import reproduce
+from planning.operations.scenarios.from_document import adopt_document
+from planning.operations.teams import members
+from planning.operations.teams.tokens import issue_token
 from solver import parse_document
 from tests.planning.conftest import small_document
 
@@ -66,7 +69,7 @@ def _add_ring(w):
     for row in (w.scenario, w.grid, w.schedule):
         row.name = SCRIPT
         row.changed_by(w.users["analyst"], SCRIPT).save()
-    teams.share_ring(w.ring, w.guests, by=w.users["manager"], reason=SCRIPT)
+    members.share_ring(w.ring, w.guests, by=w.users["manager"], reason=SCRIPT)
     w.share = w.ring.shares.get()
 
 
@@ -78,10 +81,10 @@ def _add_plans(w):
         w.segment.changed_by(analyst, SCRIPT).save()
         runs.append(solve_scenario(w.scenario, by=analyst, message=SCRIPT))
         jobs.perform_here(runs[-1])
-    first = reviews.submit(runs[0], by=analyst, comment=SCRIPT)
-    reviews.approve(first, by=w.users["reviewer"], comment=SCRIPT)
-    w.review = reviews.submit(runs[1], by=analyst, comment=SCRIPT)
-    reviews.comment(w.review, by=analyst, text=SCRIPT)
+    first = decisions.submit(runs[0], by=analyst, comment=SCRIPT)
+    decisions.approve(first, by=w.users["reviewer"], comment=SCRIPT)
+    w.review = decisions.submit(runs[1], by=analyst, comment=SCRIPT)
+    decisions.comment(w.review, by=analyst, text=SCRIPT)
     w.run, w.version = runs[2], runs[1].version
     w.reproduction = reproduce(w.run, by=analyst)
     w.queued_run = w.reproduction.repeat

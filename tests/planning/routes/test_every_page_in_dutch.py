@@ -7,7 +7,7 @@ import pytest
 from django.apps import apps
 
 from planning.models import ClimateOutlook
-from planning.operations.adoption import adopt_document
+from planning.operations.scenarios.from_document import adopt_document
 from solver import parse_document
 from tests.planning.editing.conftest import FormPage
 from tests.planning.routes.pages import pages

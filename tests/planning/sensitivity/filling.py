@@ -1,8 +1,8 @@
 """Study forms, filled in as a browser would."""
 
-from planning.operations.studies import perform_here, start_study
 from planning.studies import kinds
 from planning.studies.kind import Subject
+from planning.studies.lifecycle import perform_here, start_study
 
 
 def filled(run, key, only=None, **changes):

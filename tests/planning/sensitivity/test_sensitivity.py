@@ -8,9 +8,9 @@ import pytest
 import solver
 from planning.charts.svg import svg
 from planning.models.standard import Regime, Standard
-from planning.operations.studies import start_study
 from planning.studies import kinds
 from planning.studies.kind import Pace, Subject
+from planning.studies.lifecycle import start_study
 from planning.studies.monte_carlo import percentiles
 from planning.studies.monte_carlo.findings import chance_interval
 from tests.planning.conftest import small_document

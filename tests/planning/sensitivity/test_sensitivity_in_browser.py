@@ -4,7 +4,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from planning.models.study import Study
-from planning.operations.studies import perform_here
+from planning.studies.lifecycle import perform_here
 from tests.browsing import PATIENCE_MS, assert_accessible, sign_in
 
 

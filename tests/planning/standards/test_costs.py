@@ -8,7 +8,9 @@ from playwright.sync_api import expect
 import solver
 from planning import formatting
 from planning.models import Assessment, DikeRing, Regime, RingShare
-from planning.operations import jobs, reconciler, reviews
+from planning.operations import jobs
+from planning.operations.jobs import reconciler
+from planning.operations.reviews import decisions
 from planning.operations.standards.assessments import questions, standards_of, start_assessments
 from planning.operations.standards.costs import Costs, Demand, costs_of
 from planning.operations.standards.editing import save_regime
@@ -111,8 +113,8 @@ def test_an_assessment_outlives_its_worker(scenario, analyst):
 
 
 def test_a_date_shows_what_was_in_force_and_approved(client, ring, run, analyst, reviewer):
-    review = reviews.submit(run, by=analyst, comment="Ready")
-    reviews.approve(review, by=reviewer, comment="Agreed")
+    review = decisions.submit(run, by=analyst, comment="Ready")
+    decisions.approve(review, by=reviewer, comment="Agreed")
     client.force_login(reviewer)
 
     def on(day):
@@ -126,7 +128,9 @@ def test_a_date_shows_what_was_in_force_and_approved(client, ring, run, analyst,
 
 
 def test_an_analyst_has_the_standards_priced(page, ring_16, run, analyst, reviewer):
-    reviews.approve(reviews.submit(run, by=analyst, comment="Ready"), by=reviewer, comment="Yes")
+    decisions.approve(
+        decisions.submit(run, by=analyst, comment="Ready"), by=reviewer, comment="Yes"
+    )
     page.goto(ring_16.get_absolute_url())
     page.get_by_label("Username").fill("analyst")
     page.get_by_label("Password").fill(PASSWORD)

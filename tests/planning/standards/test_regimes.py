@@ -12,7 +12,7 @@ from planning.forms.standards import read_values
 from planning.models import Change, DikeRing, Regime, Standard
 from planning.operations.documents import build_document
 from planning.operations.importing import Delivery, import_rings
-from planning.operations.standards import Register, Span, install, legal_standards
+from planning.operations.standards.register import Register, Span, install, legal_standards
 
 pytestmark = pytest.mark.django_db
 

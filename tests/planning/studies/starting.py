@@ -1,9 +1,8 @@
 """Starting a study as a user does: with the form's suggestions, and what they type over them."""
 
-from planning.operations import studies
-from planning.presentation.studies import StudyReport
-from planning.studies import kinds
+from planning.studies import kinds, lifecycle
 from planning.studies.kind import Subject
+from planning.studies.report import StudyReport
 
 
 def filled_in(run, key, **typed):
@@ -16,12 +15,12 @@ def filled_in(run, key, **typed):
 def start(run, key, by, **typed):
     form = filled_in(run, key, **typed)
     assert form.is_valid(), form.errors
-    return studies.start_study(run, key, form.settings(), by=by)
+    return lifecycle.start_study(run, key, form.settings(), by=by)
 
 
 def carry_out(run, key, **typed):
     study = start(run, key, run.started_by, **typed)
-    studies.perform_here(study)
+    lifecycle.perform_here(study)
     assert study.state == "finished", study.error
     return study
 

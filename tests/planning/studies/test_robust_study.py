@@ -2,9 +2,9 @@ import pytest
 
 import solver
 from planning.models import ClimateOutlook, EconomicOutlook, SegmentClimate
-from planning.operations import presets, studies
-from planning.operations.documents import build_document
-from planning.presentation.studies import StudyReport
+from planning.operations.documents import build_document, presets
+from planning.studies import lifecycle
+from planning.studies.report import StudyReport
 from tests.planning.conftest import small_document
 from tests.planning.studies.starting import filled_in, findings, rows_of, start
 
@@ -67,7 +67,7 @@ def test_a_plan_that_none_betters_is_said_to_hold_up(run):
 def test_futures_are_frozen_when_the_study_starts(run, climates, analyst):
     study = start(run, "robust", analyst)
     ClimateOutlook.objects.all().delete()
-    studies.perform_here(study)
+    lifecycle.perform_here(study)
     assert rows_of(StudyReport(study).findings, "futures")[0][0] == "1. Warm"
 
 

@@ -5,10 +5,12 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection
 
 from planning.models import Change, ImmutableError, Study, StudyPart
-from planning.operations import jobs, ledger, reconciler, studies
-from planning.operations.attempts import JobError
+from planning.operations import jobs
+from planning.operations.audit import hash_chain
+from planning.operations.jobs import reconciler
+from planning.operations.jobs.attempts import JobError
 from planning.operations.runs import start_run
-from planning.studies import kinds
+from planning.studies import kinds, lifecycle
 from tests.planning.studies.starting import carry_out, start
 from tests.waiting import wait_until
 
@@ -33,9 +35,9 @@ def test_the_result_is_combined_once_whichever_part_ends_last(study, run):
         jobs.perform_here(part)
     study.refresh_from_db()
     assert (study.state, study.result) == ("running", None)
-    assert studies.fraction_done(study) == pytest.approx(2 / 3)
+    assert lifecycle.fraction_done(study) == pytest.approx(2 / 3)
     jobs.perform_here(first)
-    studies.perform_here(study)
+    lifecycle.perform_here(study)
     assert trail(study) == ["running", "finished"]
     assert study.result == carry_out(run, "waiting", years="2").result
 
@@ -67,19 +69,19 @@ def test_only_editors_start_a_study_and_only_of_a_plan(run, viewer, analyst):
     with pytest.raises(PermissionDenied):
         start(run, "waiting", viewer)
     with pytest.raises(ValidationError, match="finished run"):
-        studies.start_study(
+        lifecycle.start_study(
             start_run(run.version, by=analyst, reuse=False), "waiting", {}, by=analyst
         )
 
 
 def test_a_cancelled_study_stops_its_parts_and_gets_no_result(study, analyst):
     jobs.perform_here(study.parts.get(number=1))
-    studies.cancel_study(study, by=analyst)
-    studies.perform_here(study)
+    lifecycle.cancel_study(study, by=analyst)
+    lifecycle.perform_here(study)
     assert (study.state, study.result) == ("cancelled", None)
     assert states(study) == ["finished", "cancelled", "cancelled"]
     with pytest.raises(ValidationError, match="ended already"):
-        studies.cancel_study(study, by=analyst)
+        lifecycle.cancel_study(study, by=analyst)
 
 
 @pytest.mark.parametrize(
@@ -91,7 +93,7 @@ def test_a_failure_ends_the_study_with_its_cause(study, step, left, monkeypatch,
         raise JobError("The sea is too high.")
 
     monkeypatch.setitem(kinds(), "waiting", replace(kinds()["waiting"], **{step: fail}))
-    studies.perform_here(study)
+    lifecycle.perform_here(study)
     assert (study.state, states(study)) == ("failed", left)
     client.force_login(viewer)
     assert "The sea is too high." in client.get(study.get_absolute_url()).text
@@ -106,13 +108,13 @@ def test_a_part_that_keeps_killing_its_worker_fails_the_study(study):
 
 
 def test_a_finished_study_cannot_be_changed_and_tampering_shows(study):
-    studies.perform_here(study)
+    lifecycle.perform_here(study)
     rows = Study.objects.all()
     for change in (study.save, study.delete, rows.delete, lambda: rows.update(kind="robust")):
         with pytest.raises(ImmutableError):
             change()
-    ledger.verify()
+    hash_chain.verify()
     with connection.cursor() as cursor:
         cursor.execute("UPDATE planning_study SET result = '{}'")
-    with pytest.raises(ledger.BrokenChainError, match="altered: result"):
-        ledger.verify()
+    with pytest.raises(hash_chain.BrokenChainError, match="altered: result"):
+        hash_chain.verify()

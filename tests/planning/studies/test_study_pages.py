@@ -6,7 +6,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from planning.models import ClimateOutlook
-from planning.operations import reviews
+from planning.operations.reviews import decisions
 from tests.browsing import PATIENCE_MS, assert_accessible, sign_in
 from tests.planning.studies.starting import carry_out
 
@@ -49,7 +49,7 @@ def test_a_planner_cancels_a_study(page, run, queue):
 
 def test_review_and_report_show_the_studies_and_mark_late_ones(page, run, analyst, queue):
     carry_out(run, "waiting", years="3")
-    review = reviews.submit(run, by=analyst, comment="")
+    review = decisions.submit(run, by=analyst, comment="")
     carry_out(run, "robust")
     sign_in(page, review.get_absolute_url())
     expect(page.locator("[data-drawn]")).to_have_count(2, timeout=PATIENCE_MS)

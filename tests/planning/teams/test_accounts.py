@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from dikesite.smtp import SmtpServer
 from planning.models import Change, Token
-from planning.operations.tokens import issue_token, revoke_token
+from planning.operations.teams.tokens import issue_token, revoke_token
 from tests.planning.conftest import PASSWORD
 
 

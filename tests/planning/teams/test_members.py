@@ -6,7 +6,7 @@ from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import connection
 
 from planning.models import Change, DikeRing, Membership, Role, User
-from planning.operations import teams
+from planning.operations.teams import members
 
 
 @pytest.fixture
@@ -76,7 +76,7 @@ def test_two_managers_who_step_down_at_once_leave_one(transactional_db, manager,
         member = Membership.objects.select_related("team").get(user=user)
         start.wait()
         try:
-            teams.change_role(member, Role.VIEWER, by=user, reason="Retiring")
+            members.change_role(member, Role.VIEWER, by=user, reason="Retiring")
         except (ValidationError, PermissionDenied):
             return False
         finally:

@@ -1,5 +1,5 @@
 from planning.models.outline import Outline
-from planning.operations.batches import gather_runs
+from planning.operations.runs.batches import gather_runs
 from tests.planning.routes.table import EDIT, FORM, MEMBERS, POST, READ_TEAM, SIGNED_IN, Route, Rule
 from tests.planning.routes.tables.admin import FIXED, NEVER, model
 

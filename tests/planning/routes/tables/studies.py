@@ -1,6 +1,6 @@
 """Studies of a plan."""
 
-from planning.operations import studies
+from planning.studies import lifecycle
 from tests.planning.routes.table import EDIT, FORM, POST, READ, Route
 from tests.planning.routes.tables.admin import FIXED, NEVER, model
 from tests.planning.studies.starting import start
@@ -12,7 +12,7 @@ def waiting(w):
 
 def finished(w):
     study = waiting(w)
-    studies.perform_here(study)
+    lifecycle.perform_here(study)
     return study
 
 

@@ -1,0 +1,141 @@
+"""From the stored scenario to the document, which is all that the solver sees."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext as _
+
+import solver
+from planning.models import Compounding, DiscountSchedule, Scenario, ScenarioVersion, Segment
+from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS
+from planning.operations.documents.effective_values import Inputs, resolve
+
+# Fields that have the same name in the database and in the document.
+SCENARIO_FIELDS = ("start_year", "first_works_year", "risk_rule", "standards", "budgets")
+SEGMENT_FIELDS = (
+    "name",
+    "heights_cm",
+    "upkeep_share",
+    "upkeep_per_cm",
+    "damage_factor",
+    "min_interval_years",
+    "renew_by_year",
+)
+MEASURE_FIELDS = (
+    "name",
+    "cost",
+    "cost_with_heightening",
+    "probability_factor",
+    "equivalent_cm",
+    "required_by_heightening",
+    "after_heightening",
+)
+DAMAGE_FIELDS = {"initial": "damage_initial", "growth": "damage_growth", "per_cm": "damage_per_cm"}
+
+
+def build_document(scenario: Scenario) -> solver.Document:
+    """Raises ValidationError, with each fault, for a scenario that the solver would refuse."""
+    inputs = resolve(scenario)
+    if not inputs.segments:
+        raise ValidationError(_("The ring has no segments yet. Add one first."), code="no_segments")
+    grid = scenario.discretization
+    content = {
+        "format": 1,
+        **ring_content(inputs),
+        **_same_names(scenario, SCENARIO_FIELDS),
+        "horizon_years": grid.horizon_years,
+        "grid": {
+            "years": [scenario.start_year + int(offset) for offset in grid.year_offsets],
+            "heights_cm": grid.heights_cm or _provisional_heights(inputs.segments),
+        },
+        "discount": _discount(scenario.discount_schedule, scenario.investment_schedule),
+    }
+    document = checked(content)
+    return document if grid.heights_cm else solver.fit_heights(document)
+
+
+def ring_content(inputs: Inputs) -> dict[str, Any]:
+    """The part of a document that describes the ring itself."""
+    return {
+        # Not the scenario's name: renaming or branching it must not change the document.
+        "name": inputs.ring.name,
+        "damage": _given(
+            {**_renamed(inputs.ring, DAMAGE_FIELDS), "reference_segment": inputs.reference_segment}
+        ),
+        "segments": [_segment(segment) for segment in inputs.segments],
+    }
+
+
+def checked(content: Mapping[str, Any]) -> solver.Document:
+    """The solver's judgement of a document, in the form that Django's forms show."""
+    try:
+        return solver.parse_document(content)
+    except solver.DocumentError as error:
+        raise ValidationError([_describe(fault, content) for fault in error.faults]) from error
+
+
+def document_of(version: ScenarioVersion) -> solver.Document:
+    return checked(version.document)
+
+
+def _provisional_heights(segments: list[Segment]) -> tuple[int, ...]:
+    """Only a checked document can be fitted, and its cost tables must lie on its heights."""
+    steps = [step["to_cm"] for segment in segments for step in segment.cost_steps]
+    return solver.default_heights(max([solver.default_heights()[-1], *steps]))
+
+
+def _describe(fault: solver.Fault, content: Mapping[str, Any]) -> str:
+    """People know a segment by its name, not by its place in the document."""
+    cause = fault.message.render(_)
+    match fault.location:
+        case ("segments", int(index), *inside):
+            place = _("Segment %(segment)s") % {"segment": content["segments"][index]["name"]}
+            field = solver.Fault(tuple(inside), fault.message).path
+            return f"{place}, {field}: {cause}" if field else f"{place}: {cause}"
+        case _:
+            return f"{fault.path}: {cause}" if fault.path else cause
+
+
+def _discount(damage: DiscountSchedule, investment: DiscountSchedule | None) -> dict[str, Any]:
+    discount = {"compounding": damage.compounding, "rates": damage.rates}
+    if investment:
+        discount["investment_rates"] = rates_as(investment, damage.compounding)
+    return discount
+
+
+def rates_as(schedule: DiscountSchedule, compounding: str) -> list[dict[str, float]]:
+    """A document has one way of compounding, so the other is converted to the equivalent rates."""
+    if schedule.compounding == compounding:
+        return list(schedule.rates)
+    convert = math.expm1 if compounding == Compounding.ANNUAL else math.log1p
+    return [{**band, "rate": convert(band["rate"])} for band in schedule.rates]
+
+
+def _segment(segment: Segment) -> dict[str, Any]:
+    probability = {
+        "kind": segment.probability_kind,
+        **_renamed(segment, PROBABILITY_FIELDS[segment.probability_kind]),
+        **_same_names(segment, ["zero_from_cm"]),
+    }
+    return {
+        **_same_names(segment, SEGMENT_FIELDS),
+        "probability": probability,
+        "cost": {"kind": segment.cost_kind, **_renamed(segment, COST_FIELDS[segment.cost_kind])},
+        "measures": [_same_names(measure, MEASURE_FIELDS) for measure in segment.measures.all()],
+    }
+
+
+def _same_names(row: models.Model, names: Iterable[str]) -> dict[str, Any]:
+    return _renamed(row, {name: name for name in names})
+
+
+def _renamed(row: models.Model, fields: Mapping[str, str]) -> dict[str, Any]:
+    return _given({key: getattr(row, field) for key, field in fields.items()})
+
+
+def _given(values: Mapping[str, Any]) -> dict[str, Any]:
+    """An empty field is left out, so that the document's own default applies."""
+    return {key: value for key, value in values.items() if value not in (None, [])}

@@ -1,0 +1,1 @@
+"""Four eyes: submitting a plan and deciding on it. Start with `decisions`."""

@@ -1,0 +1,142 @@
+"""Changing a ring and what belongs to it. Each edit counts as a revision of the ring."""
+
+from collections.abc import Sequence
+from uuid import uuid4
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from planning.models import (
+    ClimateOutlook,
+    DikeRing,
+    EconomicOutlook,
+    Measure,
+    Override,
+    Segment,
+    SegmentClimate,
+    User,
+)
+from planning.operations.audit.revisions import Edit, claim, write
+from planning.operations.teams.permissions import require_editor
+
+
+@transaction.atomic
+def create_ring(ring: DikeRing, *, by: User) -> None:
+    require_editor(by, ring.team_id)
+    _save_ring(ring, by, "")
+
+
+@transaction.atomic
+def update_ring(ring: DikeRing, *, by: User, reason: str) -> None:
+    require_editor(by, ring.team_id)
+    claim(ring, reason)
+    _save_ring(ring, by, reason)
+
+
+@transaction.atomic
+def update_segments(ring: DikeRing, segments: Edit[Segment], *, by: User, reason: str) -> None:
+    """New segments come last. A removed one takes its measures and overrides with it."""
+    _revise(ring, by, reason)
+    for segment in segments.removed:
+        _release(ring, segment, by, reason)
+    last = max(ring.segments.values_list("position", flat=True), default=0)
+    for position, segment in enumerate((s for s in segments.saved if not s.pk), start=last + 1):
+        segment.ring, segment.position = ring, segment.position or position
+    follow_renames(ring, segments.saved, by, reason)
+    _free_names(segments.saved)
+    write(segments, by=by, reason=reason)
+    _require_a_segment(ring.segments.all())
+
+
+@transaction.atomic
+def update_segment(segment: Segment, measures: Edit[Measure], *, by: User, reason: str) -> None:
+    update_segments(segment.ring, Edit([segment]), by=by, reason=reason)
+    for measure in measures.saved:
+        measure.segment = segment
+    _free_names(measures.saved)
+    write(measures, by=by, reason=reason)
+
+
+@transaction.atomic
+def update_outlook(
+    outlook: ClimateOutlook | EconomicOutlook,
+    climates: Sequence[SegmentClimate] = (),
+    *,
+    by: User,
+    reason: str,
+) -> None:
+    """Add or change an outlook. A segment for which it changes nothing keeps no row."""
+    _revise(outlook.ring, by, reason)
+    write(Edit([outlook]), by=by, reason=reason)
+    filled, emptied = [], []
+    for climate in climates:
+        climate.outlook_id = outlook.pk
+        if any(getattr(climate, name) is not None for name in SegmentClimate.PARAMETERS):
+            filled.append(climate)
+        elif climate.pk:
+            emptied.append(climate)
+    write(Edit(filled, emptied), by=by, reason=reason)
+
+
+def _save_ring(ring: DikeRing, by: User, reason: str) -> None:
+    ring.full_clean(exclude=["sort_key"])
+    ring.changed_by(by, reason).save()
+
+
+def _revise(ring: DikeRing, by: User, reason: str) -> None:
+    require_editor(by, ring.team_id)
+    claim(ring, reason)
+    # The ring's own fields stay as they are, so this leaves no entry in its history.
+    ring.revision += 1
+    DikeRing.objects.filter(pk=ring.pk).update(revision=ring.revision)
+
+
+def _references(ring: DikeRing) -> list[Override]:
+    return list(Override.objects.filter(scenario__ring=ring, parameter="reference_segment"))
+
+
+def _release(ring: DikeRing, segment: Segment, by: User, reason: str) -> None:
+    """Remove what hangs on a segment by hand, since a cascade would record no reason."""
+    segment.refresh_from_db(fields=["name"])
+    _refuse_if_reference(ring, segment)
+    rows = [*segment.measures.all(), *segment.overrides.all(), *segment.climates.all()]
+    write(Edit(removed=rows), by=by, reason=reason)
+
+
+def require_removable(segment: Segment) -> None:
+    _refuse_if_reference(segment.ring, segment)
+    _require_a_segment(segment.ring.segments.exclude(pk=segment.pk))
+
+
+def _require_a_segment(left: QuerySet[Segment]) -> None:
+    if not left.exists():
+        raise ValidationError(_("A ring needs at least one segment."))
+
+
+def _refuse_if_reference(ring: DikeRing, segment: Segment) -> None:
+    named = any(override.value == segment.name for override in _references(ring))
+    if named or ring.reference_segment_id == segment.pk:
+        message = _(
+            "Segment %(segment)s is the reference segment of the ring or of a scenario. "
+            "Choose another one there before you remove it."
+        )
+        raise ValidationError(message % {"segment": segment.name})
+
+
+def follow_renames(ring: DikeRing, segments: Sequence[Segment], by: User, reason: str) -> None:
+    """Scenarios name their reference segment, so they have to learn its new name. Before saving."""
+    stored = dict(ring.segments.values_list("pk", "name"))
+    names = {stored[segment.pk]: segment.name for segment in segments if segment.pk}
+    for override in _references(ring):
+        if (name := names.get(override.value, override.value)) != override.value:
+            override.value = name
+            override.changed_by(by, reason).save()
+
+
+def _free_names(rows: Sequence[Segment | Measure]) -> None:
+    """Let two rows swap names, which the database would refuse half-way."""
+    for row in rows:
+        if row.pk:
+            type(row).objects.filter(pk=row.pk).update(name=uuid4().hex)

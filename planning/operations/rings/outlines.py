@@ -1,0 +1,127 @@
+"""Giving rings the outlines of a GeoJSON file."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from planning import formatting
+from planning.files.geojson import Feature, read_features
+from planning.models import DikeRing, Outline, Team, User
+from planning.models.version import fingerprint
+from planning.operations.audit import Source, acting
+from planning.operations.standards.register import plain
+from planning.operations.teams.permissions import require_editor
+
+CODE_PROPERTIES = ("code", "ring_code", "ring", "dijkringnummer", "dijkring", "dijkringnr")
+PART_PROPERTIES = ("part", "dijkringdeel")
+NAME_PROPERTIES = ("name", "naam", "ring_name")
+MAX_POINTS_OF_RING = 50_000
+
+
+@dataclass(frozen=True)
+class Matching:
+    """What an upload did. `unmatched` names the features that no ring took."""
+
+    added: list[DikeRing]
+    replaced: list[DikeRing]
+    unchanged: list[DikeRing]
+    unmatched: list[str]
+    from_rd: bool
+
+    @property
+    def count(self) -> int:
+        return len(self.added) + len(self.replaced) + len(self.unchanged)
+
+
+def upload_outlines(
+    file_name: str,
+    content: bytes,
+    team: Team,
+    *,
+    by: User,
+    ring: DikeRing | None = None,
+    code_property: str = "",
+) -> Matching:
+    """Match features to the team's rings, or give them all to `ring`. Raises ValidationError."""
+    require_editor(by, ring.team_id if ring else team.pk)
+    features = [one for one in read_features(content) if one.lines or one.areas]
+    codes = (code_property.casefold(),) if code_property else CODE_PROPERTIES
+    shapes = {ring: features} if ring else _match(features, list(team.rings.all()), codes)
+    if not shapes:
+        message = _(
+            "No feature matches a ring of this team by code or name. The first feature has: "
+            "%(properties)s. Name the property that holds the ring's code, or choose one ring."
+        )
+        pairs = [f"{key} = {value}" for key, value in features[0].properties.items()]
+        raise ValidationError(message % {"properties": ", ".join(pairs[:12]) or formatting.MISSING})
+    taken = {feature.number for own in shapes.values() for feature in own}
+    unmatched = [_label(one, codes) for one in features if one.number not in taken]
+    matching = Matching([], [], [], unmatched, any(feature.from_rd for feature in features))
+    reason = _("Uploaded from %(file)s.") % {"file": file_name}
+    with transaction.atomic(), acting(by, reason, Source.IMPORT):
+        for owner in sorted(shapes, key=lambda one: one.sort_key):
+            _store(owner, shapes[owner], file_name, matching)
+    return matching
+
+
+@transaction.atomic
+def remove_outline(ring: DikeRing, *, by: User) -> None:
+    require_editor(by, ring.team_id)
+    with acting(by):
+        Outline.objects.filter(ring=ring).delete()
+
+
+def _store(ring: DikeRing, features: Sequence[Feature], file_name: str, report: Matching) -> None:
+    lines = [path for feature in features for path in feature.lines]
+    areas = [path for feature in features for path in feature.areas]
+    if sum(map(len, lines + areas)) > MAX_POINTS_OF_RING:
+        message = _("The outline of %(ring)s has more than %(limit)s points. Simplify it.")
+        limit = formatting.number(MAX_POINTS_OF_RING)
+        raise ValidationError(message % {"ring": ring, "limit": limit})
+    sha256 = fingerprint([lines, areas])
+    if Outline.objects.filter(ring=ring, sha256=sha256).exists():
+        report.unchanged.append(ring)
+        return
+    values = {"lines": lines, "areas": areas, "sha256": sha256, "file_name": file_name}
+    _outline, is_new = Outline.objects.update_or_create(ring=ring, defaults=values)
+    (report.added if is_new else report.replaced).append(ring)
+
+
+def _match(
+    features: Sequence[Feature], rings: Sequence[DikeRing], codes: Sequence[str]
+) -> Mapping[DikeRing, list[Feature]]:
+    """Part 1 of ring 16 goes to ring 16/1 and to ring 16. A name counts where there is no code."""
+    by_code, by_name = defaultdict(list), defaultdict(list)
+    for ring in rings:
+        by_code[plain(ring.code)].append(ring)
+        by_name[ring.name.casefold()].append(ring)
+    shapes = defaultdict(list)
+    for feature in features:
+        if code := _code(feature, codes):
+            spellings = {plain(code), plain(_first(feature, codes))}
+            owners = [ring for spelling in spellings for ring in by_code[spelling]]
+        else:
+            name = _first(feature, NAME_PROPERTIES)
+            namesakes = by_name[name.casefold()]
+            owners = namesakes if len(namesakes) == 1 else by_code[plain(name)]
+        for ring in owners:
+            shapes[ring].append(feature)
+    return shapes
+
+
+def _first(feature: Feature, names: Sequence[str]) -> str:
+    return next(filter(None, map(feature.properties.get, names)), "")
+
+
+def _code(feature: Feature, codes: Sequence[str]) -> str:
+    code, part = _first(feature, codes), _first(feature, PART_PROPERTIES)
+    return f"{code}/{part}" if code and part else code
+
+
+def _label(feature: Feature, codes: Sequence[str]) -> str:
+    label = f"{_code(feature, codes)} {_first(feature, NAME_PROPERTIES)}".strip()
+    return label or _("Feature %(number)s") % {"number": feature.number}

@@ -1,0 +1,1 @@
+"""Who may do what: roles, members and API tokens. Start with `permissions`."""
