@@ -7,19 +7,19 @@ from django.utils.translation import gettext as _
 
 import solver
 from planning.files import limits
-from planning.files.assembly import LONGEST, Assembly
-from planning.files.cells import RawSheet
-from planning.files.columns import SEGMENTS
+from planning.files.cells.text_files import decode, read_text
+from planning.files.cells.values import RawSheet
+from planning.files.cells.workbooks import read_workbook
+from planning.files.columns.definitions import SEGMENTS
 from planning.files.contents import FileError, FileFault, Reading, ReadSettings, RingData
-from planning.files.document_doubts import doubts
-from planning.files.findings import Findings, refusal
-from planning.files.joining import join
+from planning.files.fault_log import Findings, refusal
 from planning.files.optimalisering import read_database
 from planning.files.overrides import apply_settings, replaced
-from planning.files.rows import Table
-from planning.files.tables import read_table
-from planning.files.text_in import decode, read_text
-from planning.files.workbook_in import read_workbook
+from planning.files.plausibility import doubts
+from planning.files.tables.assembly import LONGEST, Assembly
+from planning.files.tables.joining import join
+from planning.files.tables.locating import read_table
+from planning.files.tables.rows import Table
 from planning.formatting import message
 
 _ACCESS = (b"Standard Jet DB", b"Standard ACE DB")

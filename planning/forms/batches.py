@@ -7,8 +7,8 @@ from django.db.models import Count
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
-from planning.files.geojson import MAX_BYTES
 from planning.files.limits import MEGABYTE
+from planning.files.outlines.geojson import MAX_BYTES
 from planning.forms.parameters import form_field
 from planning.forms.rings import choices_field
 from planning.forms.solving import SolveForm

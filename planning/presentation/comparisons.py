@@ -9,10 +9,10 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 import solver
-from planning.charts import PALETTE
 from planning.diffs import Change, document_changes
 from planning.models import Run
 from planning.operations.documents import document_of
+from planning.presentation.charts import PALETTE
 from planning.presentation.cross_pricing import CrossPrice, cross_price, extra_cost, segment_names
 from planning.presentation.first_years import DECIDED_YEARS, FirstYears, difference, overall
 from planning.presentation.plans import PlanReport

@@ -12,13 +12,13 @@ from django.utils.translation import ngettext
 
 import solver
 from planning import formatting
-from planning.charts import Axis, Chart, Mark, Series
 from planning.models import DikeRing, Run, RunState
 from planning.models.batch import Batch, BatchEntry
 from planning.operations.runs.batches import OUTLOOKS
 from planning.operations.standards.register import LegalStandards, Span, legal_standards
 from planning.presentation.batch_progress import state_of
 from planning.presentation.causes import cause
+from planning.presentation.charts import Axis, Chart, Mark, Series
 
 # Decisions concern the first decades. Later works are shown for a century, and then left out.
 DECISION_YEARS, CHARTED_YEARS = 30, 100

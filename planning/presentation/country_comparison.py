@@ -6,8 +6,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from planning import formatting
-from planning.charts import Chart
 from planning.presentation.batch_progress import progress_of
+from planning.presentation.charts import Chart
 from planning.presentation.country import DECISION_YEARS, Country, Row, decades_chart
 
 

@@ -7,8 +7,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from planning.files.run_sheets import MONEY, ODDS
-from planning.files.spreadsheets_out import Cell, Sheet, Shown
+from planning.exports.run_sheets import MONEY, ODDS
+from planning.exports.spreadsheets import Cell, Sheet, Shown
 from planning.presentation.country import Row
 from planning.presentation.country_comparison import Pair
 

@@ -8,9 +8,9 @@ from itertools import groupby
 from django.utils.translation import gettext as _
 
 import solver
-from planning.charts import Chart
-from planning.charts.plans import height_chart, probability_chart, weakest_chart
 from planning.presentation.advice import advice
+from planning.presentation.charts import Chart
+from planning.presentation.charts.plans import height_chart, probability_chart, weakest_chart
 
 STANDARD_YEAR = 2050
 

@@ -9,11 +9,11 @@ from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from planning import formatting
-from planning.charts import INK, PALETTE, Axis, Chart, Series, Table
 from planning.models.review import Review
 from planning.models.standard import Regime, Standard
 from planning.operations.standards.assessments import Question
 from planning.operations.standards.costs import Way
+from planning.presentation.charts import INK, PALETTE, Axis, Chart, Series, Table
 
 # How far the chart runs on where a line has no known start or end.
 MARGIN_YEARS = 20

@@ -8,7 +8,7 @@ from django.utils.translation import ngettext
 
 import solver
 from planning import formatting
-from planning.charts import Axis
+from planning.presentation.charts import Axis
 from planning.studies.findings import Column, Value
 from planning.studies.kind import Json
 from planning.studies.trials import Trial, standard_year

@@ -7,9 +7,9 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from planning import formatting
-from planning.charts import Chart
-from planning.files.spreadsheets_out import Sheet
+from planning.exports.spreadsheets import Sheet
 from planning.presentation import PlanReport
+from planning.presentation.charts import Chart
 
 Value = float | str | None
 COLUMNS_ON_PAPER = 8

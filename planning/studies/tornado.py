@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from planning import formatting
-from planning.charts import PALETTE, Axis, Chart, Mark, Series, Table
+from planning.presentation.charts import PALETTE, Axis, Chart, Mark, Series, Table
 from planning.studies import effects
 from planning.studies.distributions import Range, ranges_of
 from planning.studies.effects import Effect

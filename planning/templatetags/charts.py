@@ -2,8 +2,8 @@
 
 from django import template
 
-from planning import charts
-from planning.charts.svg import svg
+from planning.presentation import charts
+from planning.presentation.charts.svg import svg
 
 register = template.Library()
 

@@ -15,8 +15,8 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from planning import formatting
-from planning.files import spreadsheets_out
-from planning.files.spreadsheets_out import Cell, Sheet
+from planning.exports import spreadsheets
+from planning.exports.spreadsheets import Cell, Sheet
 from planning.forms.audit import ChangeFilter, MomentForm
 from planning.models import DikeRing
 from planning.models.change import Action, Change, ChangeQuerySet
@@ -92,7 +92,7 @@ def audit_page(request: HttpRequest) -> HttpResponse:
 def audit_export(request: HttpRequest) -> HttpResponseBase:
     form, changes = _filtered(request)
     file_format = request.GET.get("format", "csv")
-    if file_format not in spreadsheets_out.FORMATS:
+    if file_format not in spreadsheets.FORMATS:
         raise Http404
     trail = f"{reverse('audit')}?{request.GET.urlencode()}"
     if form.errors:
@@ -109,7 +109,7 @@ def audit_export(request: HttpRequest) -> HttpResponseBase:
         *(_("Field"), _("Old value"), _("New value"), _("Why")),
     ]
     sheet = Sheet(headings, _cells(changes, form.cleaned_data["field"]))
-    return spreadsheets_out.download(f"audit-{timezone.localdate()}", file_format, sheet)
+    return spreadsheets.download(f"audit-{timezone.localdate()}", file_format, sheet)
 
 
 def _cells(changes: ChangeQuerySet, only: str) -> Iterator[list[Cell]]:

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from planning.files.spreadsheets_out import FORMATS, Sheet, download, download_workbook
+from planning.exports.spreadsheets import FORMATS, Sheet, download, download_workbook
 from planning.forms.batches import BatchForm
 from planning.models import Team, User
 from planning.models.batch import Batch

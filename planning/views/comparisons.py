@@ -15,10 +15,10 @@ from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from planning.charts.comparisons import height_chart, probability_chart, works_chart
-from planning.files.comparison_sheets import comparison_tabs
-from planning.files.spreadsheets_out import FORMATS, download, download_workbook
+from planning.exports.comparison_sheets import comparison_tabs
+from planning.exports.spreadsheets import FORMATS, download, download_workbook
 from planning.models import DikeRing, Run
+from planning.presentation.comparison_charts import height_chart, probability_chart, works_chart
 from planning.presentation.comparisons import FEWEST_RUNS, MOST_RUNS, RunComparison
 from planning.views.paging import page_of
 from planning.views.rings import current_plans, latest_plans

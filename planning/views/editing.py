@@ -14,8 +14,8 @@ from django.utils.translation import gettext as _
 
 from planning.forms import conflicts
 from planning.forms.conflicts import Snapshot
-from planning.forms.doubts import doubts
 from planning.forms.editor import Editor, ReasonForm
+from planning.forms.plausibility import doubts
 from planning.forms.rows import Data
 from planning.models import User
 from planning.models.audited import Revised

@@ -8,9 +8,9 @@ from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from planning.files.run_report import decision_report
-from planning.files.run_sheets import run_tabs
-from planning.files.spreadsheets_out import FORMATS, attachment, download, download_workbook
+from planning.exports.decision_report import decision_report
+from planning.exports.run_sheets import run_tabs
+from planning.exports.spreadsheets import FORMATS, attachment, download, download_workbook
 from planning.models import Run
 from planning.presentation import RunReport
 

@@ -13,9 +13,9 @@ from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt, csrf_protect
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
+from planning.exports.ring_workbook import ring_workbook, template_workbook
+from planning.exports.spreadsheets import XLSX_TYPE, attachment
 from planning.files.contents import FileError
-from planning.files.ring_workbook import ring_workbook, template_workbook
-from planning.files.spreadsheets_out import XLSX_TYPE, attachment
 from planning.forms.imports import MAX_UPLOAD_BYTES, ImportForm, too_large
 from planning.models import DikeRing, User
 from planning.models.upload import Upload

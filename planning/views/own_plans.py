@@ -10,13 +10,13 @@ from django.utils.translation import gettext as _
 
 import solver
 from planning import formatting
-from planning.charts import MUTED, PALETTE, Axis, Chart, Mark, Series, Table
 from planning.forms.own_plans import OwnPlan, as_typed
 from planning.forms.rows import Data
 from planning.models import Run
 from planning.operations.documents import document_of
 from planning.operations.runs.own_plans import Comparison, compare, steps_of
 from planning.presentation import caveats
+from planning.presentation.charts import MUTED, PALETTE, Axis, Chart, Mark, Series, Table
 from planning.views.editing import typed_in
 
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from planning.files.spreadsheets_out import FORMATS, Sheet, download, download_workbook
+from planning.exports.spreadsheets import FORMATS, Sheet, download, download_workbook
 from planning.models import Run, User
 from planning.models.study import Study
 from planning.operations.teams.permissions import may_edit, require_editor

@@ -16,7 +16,7 @@ from planning.models import ScenarioVersion, User
 from planning.operations.documents import document_of
 from planning.operations.runs import start_run
 from planning.operations.teams.permissions import may_edit
-from planning.presentation.inputs import inputs_context
+from planning.presentation.version_inputs import inputs_context
 
 
 def visible_version(request: HttpRequest, pk: int) -> ScenarioVersion:

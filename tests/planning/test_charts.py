@@ -3,7 +3,7 @@ import math
 
 from django.utils import translation
 
-from planning.charts import Axis, Chart, Mark, Series, figure
+from planning.presentation.charts import Axis, Chart, Mark, Series, figure
 
 YEAR, PROBABILITY = Axis("Year", "year"), Axis("Probability", "probability")
 

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from planning import formatting
-from planning.files.geojson import Feature, read_features
+from planning.files.outlines.geojson import Feature, read_features
 from planning.models import DikeRing, Outline, Team, User
 from planning.models.version import fingerprint
 from planning.operations.audit import Source, acting

@@ -9,8 +9,8 @@ from django.utils.translation import gettext_lazy as _
 import solver
 from planning.studies.distributions import draw, ranges_of
 from planning.studies.kind import Json, Kind, Pace, Subject
-from planning.studies.monte_carlo.findings import law_of, present
 from planning.studies.monte_carlo.form import MonteCarloForm
+from planning.studies.monte_carlo.summary import law_of, present
 from planning.studies.trials import Trial, compute_trials, sampled_years, split_trials, trials_of
 
 PERCENTILES = (5, 25, 50, 75, 95)

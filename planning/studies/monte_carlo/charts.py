@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 import solver
 from planning import formatting
-from planning.charts import INK, PALETTE, Axis, Chart, Mark, Series, Table
-from planning.charts.plans import probability_axis, year_axis
+from planning.presentation.charts import INK, PALETTE, Axis, Chart, Mark, Series, Table
+from planning.presentation.charts.plans import probability_axis, year_axis
 from planning.studies.effects import around
 from planning.studies.kind import Json
 from planning.studies.trials import Trial, sampled_years

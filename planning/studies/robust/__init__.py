@@ -6,8 +6,8 @@ from django.utils.translation import gettext_lazy as _
 
 import solver
 from planning.studies.kind import Json, Kind, Pace, Subject
-from planning.studies.robust.findings import present
 from planning.studies.robust.form import RobustForm
+from planning.studies.robust.regrets import present
 
 
 def split(_subject: Subject, _settings: Json) -> list[Json]:

@@ -19,7 +19,7 @@ from planning.forms.fields import NumberField
 from planning.models import validators
 from planning.operations.documents import checked
 from planning.studies.kind import Json, Kind, Pace, StudyForm, Subject
-from planning.studies.waiting.findings import present
+from planning.studies.waiting.delay_costs import present
 
 LONGEST_DELAY_YEARS = 50
 # A year's delay may cost a ten-thousandth of the total, which the gap must not hide.

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 from openpyxl import load_workbook
 
-from planning.files.spreadsheets_out import Sheet, write_csv, write_xlsx
+from planning.exports.spreadsheets import Sheet, write_csv, write_xlsx
 from planning.models import ClimateOutlook, Measure, Override, Segment, SegmentClimate
 from planning.models.change import Change
 from planning.operations import audit

@@ -4,7 +4,7 @@ import pytest
 from django.core.exceptions import ValidationError
 from playwright.sync_api import expect
 
-from planning.files.geojson import read_features
+from planning.files.outlines.geojson import read_features
 from planning.models import Batch, Change
 from planning.operations.rings.outlines import upload_outlines
 from tests.browsing import assert_accessible

@@ -11,15 +11,15 @@ from django.urls import reverse
 from django.utils import translation
 from openpyxl import load_workbook
 
-from planning.charts import Axis, Chart, Mark, Series
-from planning.charts.svg import svg
+from planning.exports.run_sheets import run_tabs
+from planning.exports.spreadsheets import attachment, write_csv
 from planning.files.contents import FileError, ReadSettings
 from planning.files.reading import read_rings
-from planning.files.run_sheets import run_tabs
-from planning.files.spreadsheets_out import attachment, write_csv
 from planning.formatting import unbroken
 from planning.operations.reviews import decisions
 from planning.presentation import RunReport
+from planning.presentation.charts import Axis, Chart, Mark, Series
+from planning.presentation.charts.svg import svg
 from tests.planning.conftest import small_document
 
 

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from planning.files.numerals import decimal_marks, read_number, split_one_in
-from planning.files.units import read_unit
+from planning.files.columns.numerals import decimal_marks, read_number, split_one_in
+from planning.files.columns.units import read_unit
 
 seeded = settings(derandomize=True, deadline=None, max_examples=200, database=None)
 STYLES = [(".", each) for each in ("", ",", " ", "'")] + [

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from openpyxl import load_workbook
 
 import solver
+from planning.exports.ring_workbook import ring_workbook, template_workbook
 from planning.files.contents import (
     ClimateOutlookData,
     EconomicOutlookData,
@@ -16,7 +17,6 @@ from planning.files.contents import (
     SegmentClimateData,
 )
 from planning.files.reading import read_rings
-from planning.files.ring_workbook import ring_workbook, template_workbook
 
 CASES = sorted(set((Path(__file__).parents[2] / "cases").glob("*.json")))
 AWKWARD = ["=1+1", "01A", "28.10", "16-jan", "#N/A", "-", "Totaal", "'7", "a;b", "ring", "TRUE"]

@@ -6,13 +6,13 @@ from xml.etree.ElementTree import fromstring
 import pytest
 
 import solver
-from planning.charts.svg import svg
 from planning.models.standard import Regime, Standard
+from planning.presentation.charts.svg import svg
 from planning.studies import kinds
 from planning.studies.kind import Pace, Subject
 from planning.studies.lifecycle import start_study
 from planning.studies.monte_carlo import percentiles
-from planning.studies.monte_carlo.findings import chance_interval
+from planning.studies.monte_carlo.summary import chance_interval
 from tests.planning.conftest import small_document
 from tests.planning.sensitivity.filling import filled, findings_of, settings_of, studied
 from tests.waiting import wait_until

@@ -1,0 +1,1 @@
+"""From a workbook or a text file to rows of cells. Start with `values`."""

@@ -1,0 +1,1 @@
+"""The shapes of rings, for the map. Start with `geojson`."""

@@ -1,0 +1,1 @@
+"""From cells to rings: `locating` finds a table, `joining` sorts its rows, `assembly` builds."""
