@@ -47,8 +47,8 @@ def list_versions(
     request: Call, ring: Id | None = None, scenario: Id | None = None
 ) -> QuerySet[ScenarioVersion]:
     """Newest first."""
-    versions = ScenarioVersion.objects.visible_to(request.auth).select_related("author")
-    return narrowed(versions.defer("document", "choices"), scenario__ring=ring, scenario=scenario)
+    visible = ScenarioVersion.objects.visible_to(request.auth).select_related("author")
+    return narrowed(visible.defer("document", "choices"), scenario__ring=ring, scenario=scenario)
 
 
 @router.post("/scenarios/{int:id}/versions", response={201: VersionOut, REFUSED | {409}: Refusal})

@@ -115,7 +115,7 @@ def river_ring() -> Example:
 
 
 def _table() -> list[dict[str, str]]:
-    text = (files(__name__) / "one-segment-rings.csv").read_text(encoding="utf-8")
+    text = (files("planning.examples") / "one-segment-rings.csv").read_text(encoding="utf-8")
     return list(csv.DictReader(text.splitlines()))
 
 

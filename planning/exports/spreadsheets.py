@@ -21,10 +21,10 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
+from planning.files.cells.workbooks import REPORT
+
 FORMATS = ("xlsx", "csv")
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-# Among a workbook's properties, where an import finds it.
-REPORT = "Dikesite report"
 LONGEST_TEXT = 32_767
 LONGEST_NAME_BYTES = 150
 WIDEST_COLUMN, WIDEST_HEADING = 66, 12

@@ -8,3 +8,7 @@ MAX_ROWS = 200_000  # Of a sheet or text file.
 MAX_COLUMNS = 500
 MAX_CELLS = 5_000_000  # Of a file.
 MAX_FAULTS = 1_000  # Reading stops here: nobody reads further.
+
+# Of the settings that go with a file.
+FIRST_YEAR, LAST_YEAR = 1000, 9000
+LOWEST_TOP_CM, HIGHEST_TOP_CM = 10, 9_000

@@ -10,11 +10,17 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from planning.files.contents import ReadSettings
-from planning.files.limits import MAX_FILE_BYTES, MEGABYTE
+from planning.files.limits import (
+    FIRST_YEAR,
+    HIGHEST_TOP_CM,
+    LAST_YEAR,
+    LOWEST_TOP_CM,
+    MAX_FILE_BYTES,
+    MEGABYTE,
+)
 from planning.files.tool_settings import TOOL_OPTIONS, ToolSettings
 from planning.forms import fields
 from planning.forms.fields import NumberField
-from planning.management.reading_flags import FIRST_YEAR, HIGHEST_TOP_CM, LAST_YEAR, LOWEST_TOP_CM
 from planning.models import Team, User
 from planning.operations.teams.permissions import editable_teams
 

@@ -18,8 +18,8 @@ from planning.models import User
 from planning.models.standard import Regime, Standard
 from planning.models.visibility import Visitor
 from planning.operations.standards.editing import Values, save_regime
-from planning.operations.standards.register import plain
 from planning.operations.teams.permissions import editable_teams
+from planning.standards import plain
 
 MOST_FAULTS = 20
 

@@ -10,7 +10,13 @@ from django.core.exceptions import ValidationError
 from django.core.management.base import CommandError
 
 from planning.files.contents import FileError, FileFault, Reading, ReadSettings, RingData
-from planning.files.limits import MAX_FILE_BYTES
+from planning.files.limits import (
+    FIRST_YEAR,
+    HIGHEST_TOP_CM,
+    LAST_YEAR,
+    LOWEST_TOP_CM,
+    MAX_FILE_BYTES,
+)
 from planning.files.optimalisering.access import is_database
 from planning.files.reading import read_rings
 from planning.files.tool_settings import TOOL_OPTIONS, ToolSettings
@@ -18,8 +24,6 @@ from planning.forms.numbers import read_rate
 from planning.management.plan_text import printable
 
 BAD_INPUT = 2
-FIRST_YEAR, LAST_YEAR = 1000, 9000
-LOWEST_TOP_CM, HIGHEST_TOP_CM = 10, 9_000
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -1,6 +1,7 @@
 """The Dutch legal standards that ship with the product."""
 
 import csv
+import re
 from dataclasses import dataclass
 from datetime import date
 from importlib.resources import files
@@ -9,6 +10,12 @@ from typing import Any
 from django.utils.translation import gettext_noop
 
 OLD, SIGNAL, LIMIT = "before-2017", "signal-2017", "limit-2017"
+
+
+def plain(code: str) -> str:
+    """One spelling of a code: "013-A" is 13a, and "16 – 1" is 16-1."""
+    code = re.sub(r"\s+", "", code.casefold()).replace("–", "-")
+    return re.sub(r"^0*([0-9]+)(?:-(?=[a-z]\b))?", r"\1", code)
 
 
 @dataclass(frozen=True)

@@ -22,8 +22,9 @@ from planning.operations.standards.editing import (
     may_edit_regime,
     require_regime_editor,
 )
-from planning.operations.standards.register import codes_of, plain
+from planning.operations.standards.register import codes_of
 from planning.operations.teams.permissions import editable_teams
+from planning.standards import plain
 from planning.views import editing
 from planning.views.paging import page_of
 

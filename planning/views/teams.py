@@ -41,12 +41,12 @@ def team_list(request: HttpRequest) -> HttpResponse:
 @require_safe
 def team_page(request: HttpRequest, pk: int) -> HttpResponse:
     team = _team(request, pk)
-    members = list(team.memberships.select_related("user").order_by("user__username"))
+    memberships = list(team.memberships.select_related("user").order_by("user__username"))
     shares = RingShare.objects.filter(ring__team=team).select_related("ring", "team")
     context = {
         "team": team,
-        "members": members,
-        "deciders": sum(one.role in REVIEWERS and one.user.is_active for one in members),
+        "members": memberships,
+        "deciders": sum(one.role in REVIEWERS and one.user.is_active for one in memberships),
         "shares": shares.order_by("ring__sort_key", "team__name"),
         "may_manage": may_manage(request.user, team),
     }

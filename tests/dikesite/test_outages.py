@@ -131,8 +131,8 @@ def test_pages_work_and_runs_wait_while_the_queue_is_down(service, user, outage,
 
 
 def test_a_queue_that_hangs_is_tried_once_however_many_jobs_a_page_starts(monkeypatch):
-    monkeypatch.setattr(jobs, "_ring_again_at", 0)
-    monkeypatch.setattr(jobs, "LEAVE_ALONE_SECONDS", 3600)
+    monkeypatch.setattr(jobs.lifecycle, "_ring_again_at", 0)
+    monkeypatch.setattr(jobs.lifecycle, "LEAVE_ALONE_SECONDS", 3600)
     with socket.create_server(("127.0.0.1", 0)) as silent:
         url = f"redis://127.0.0.1:{silent.getsockname()[1]}/0"
         monkeypatch.setitem(QUEUES["default"], "URL", url)

@@ -11,7 +11,7 @@ import solver
 from dikesite import worker
 from planning.models import Run, RunState
 from planning.operations import jobs
-from planning.operations.jobs import attempts, reconciler
+from planning.operations.jobs import attempts, lifecycle, reconciler
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -37,7 +37,7 @@ class Outage:
 
 @pytest.fixture
 def outage(queue, monkeypatch):
-    for module in (attempts, jobs):
+    for module in (attempts, lifecycle):
         monkeypatch.setattr(module, "RECONNECT_SECONDS", 0)
     outage = Outage()
     with connection.execute_wrapper(outage):
@@ -73,7 +73,7 @@ def test_a_solve_goes_on_and_loses_no_line_of_its_log(outage, queued_run, refusa
 
 
 def test_a_result_that_has_waited_too_long_is_computed_anew(outage, queued_run, monkeypatch):
-    monkeypatch.setattr(jobs, "DELIVER_SECONDS", 0)
+    monkeypatch.setattr(lifecycle, "DELIVER_SECONDS", 0)
     with as_the_solver_starts(lambda: outage.begin(1000)), pytest.raises(OperationalError):
         jobs.perform_here(queued_run)
     outage.refusals_left = 0

@@ -67,7 +67,8 @@ def test_finding_no_plan_twice_agrees(adopt, solve_now, analyst):
 
 def test_libraries_that_differ_are_named(run, analyst, monkeypatch):
     then = run.library_versions
-    monkeypatch.setattr(jobs, "library_versions", lambda: {**then, "highspy": "99"})
+    for module in (jobs, jobs.lifecycle):
+        monkeypatch.setattr(module, "library_versions", lambda: {**then, "highspy": "99"})
     reproduction = reproduce(run, by=analyst)
     jobs.perform_here(reproduction.repeat)
     assert agreement(reproduction).libraries == (LibraryChange("highspy", then["highspy"], "99"),)

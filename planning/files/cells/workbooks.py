@@ -12,13 +12,14 @@ from django.utils.translation import gettext as _
 from openpyxl import load_workbook
 from openpyxl.utils import range_boundaries
 
-from planning.exports.spreadsheets import REPORT
 from planning.files import limits
 from planning.files.cells.text_files import too_many_cells, too_many_rows
 from planning.files.cells.values import Cell, RawSheet, Stored, Unreadable, date_cause, error_cause
 from planning.files.contents import FileError, FileFault
 from planning.files.fault_log import Findings, refusal
 
+# The category, among its properties, of a workbook with results, which cannot be imported.
+REPORT = "Dikesite report"
 _MERGED = re.compile(rb"<(?:\w+:)?mergeCell\s+ref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 

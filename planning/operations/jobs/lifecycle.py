@@ -86,7 +86,7 @@ def ring(jobs: Iterable[Job]) -> None:
     for job in jobs:
         try:
             queue.enqueue_call(
-                f"{__name__}.{'give_way_or_perform' if job.gives_way else 'perform'}",
+                f"{__package__}.{'give_way_or_perform' if job.gives_way else 'perform'}",
                 args=[job._meta.label_lower, job.pk],
                 # RQ would mix up the records of two rings that shared an id.
                 job_id=f"{_bell_name(job)}-{secrets.token_hex(4)}",

@@ -13,8 +13,8 @@ from planning.files.outlines.geojson import Feature, read_features
 from planning.models import DikeRing, Outline, Team, User
 from planning.models.version import fingerprint
 from planning.operations.audit import Source, acting
-from planning.operations.standards.register import plain
 from planning.operations.teams.permissions import require_editor
+from planning.standards import plain
 
 CODE_PROPERTIES = ("code", "ring_code", "ring", "dijkringnummer", "dijkring", "dijkringnr")
 PART_PROPERTIES = ("part", "dijkringdeel")

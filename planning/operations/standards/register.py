@@ -11,7 +11,7 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import QuerySet
 
 from planning.models import DikeRing, Regime, Standard
-from planning.standards import LIMIT, OLD, SHIPPED, SIGNAL
+from planning.standards import LIMIT, OLD, SHIPPED, SIGNAL, plain
 
 
 @transaction.atomic
@@ -43,12 +43,6 @@ def install_after_migrate(using: str, **_: Any) -> None:
     ours = executor.loader.graph.leaf_nodes("planning")
     if using == DEFAULT_DB_ALIAS and not executor.migration_plan(ours):
         install()
-
-
-def plain(code: str) -> str:
-    """One spelling of a code: "013-A" is 13a, and "16 – 1" is 16-1."""
-    code = re.sub(r"\s+", "", code.casefold()).replace("–", "-")
-    return re.sub(r"^0*([0-9]+)(?:-(?=[a-z]\b))?", r"\1", code)
 
 
 def codes_of(ring_code: str) -> tuple[str, ...]:

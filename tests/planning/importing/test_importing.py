@@ -178,7 +178,7 @@ def test_all_that_the_database_would_refuse_is_listed_at_once(bring):
 
 
 def test_a_failure_at_the_end_leaves_nothing(bring, monkeypatch):
-    monkeypatch.setattr(importing, "scenario_choices", lambda *args, **options: 1 / 0)
+    monkeypatch.setattr(importing.storing, "scenario_choices", lambda *args, **options: 1 / 0)
     before = traces()
     with pytest.raises(ZeroDivisionError):
         bring(ring_of())
