@@ -21,6 +21,11 @@ from tests.elsewhere import Installation, scratch_database
 from tests.live_site import serving
 from tests.waiting import wait_until
 
+pytest_plugins = [
+    f"tests.planning.fixtures.{feature}"
+    for feature in ("api", "batches", "comparisons", "form_pages", "importing", "reviews")
+]
+
 TESTS = Path(__file__).parent
 # The ways to the database and the queue. pytest-django fails a test that queries without one.
 SERVICE_FIXTURES = {"db", "transactional_db", "queue", "new_installation"}

@@ -6,7 +6,7 @@ from http.client import HTTPConnection
 from http.cookies import SimpleCookie
 from urllib.parse import urlencode, urlsplit
 
-from tests.planning.editing.conftest import FormPage
+from tests.planning.fixtures.form_pages import FormPage
 
 FORM = "application/x-www-form-urlencoded"
 

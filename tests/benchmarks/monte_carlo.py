@@ -17,7 +17,7 @@ def measure():
         from planning.operations.runs import solve_scenario
         from planning.operations.scenarios.from_document import adopt_document
         from planning.studies.lifecycle import start_study
-        from tests.planning.sensitivity.filling import settings_of
+        from tests.planning.studies.filling import settings_of
 
         team, user = Team.objects.create(name="Benchmark"), User.objects.create_user("benchmark")
         Membership.objects.create(team=team, user=user, role=Role.ANALYST)

@@ -13,7 +13,7 @@ from django.core.management import CommandError, call_command
 
 from tests.solver.cases import EXPECTED, case_path, ring_data, segment
 
-MANAGE = Path(__file__).parents[2] / "manage.py"
+MANAGE = Path(__file__).parents[3] / "manage.py"
 GOOD, INFEASIBLE = case_path("small-upkeep"), case_path("small-infeasible")
 
 

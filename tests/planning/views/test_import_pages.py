@@ -17,8 +17,8 @@ from planning.operations.importing.uploads import MOST_WAITING
 from planning.operations.jobs import reconciler
 from tests.browsing import assert_accessible
 from tests.planning.conftest import PASSWORD
-from tests.planning.importing.conftest import TABLE, ring_of, traces
-from tests.planning.importing.test_importing import CASES, OUTLOOKS
+from tests.planning.fixtures.importing import TABLE, ring_of, traces
+from tests.planning.operations.importing.test_importing import CASES, OUTLOOKS
 
 
 @pytest.fixture

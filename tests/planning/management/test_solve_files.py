@@ -4,8 +4,8 @@ import json
 
 import pytest
 
+from tests.planning.management.test_solve import GOOD, INFEASIBLE, run
 from tests.solver.cases import case_path
-from tests.solver.test_command import GOOD, INFEASIBLE, run
 
 
 def results(*arguments):

@@ -20,9 +20,9 @@ from planning.operations import importing
 from planning.operations.documents import build_document, presets
 from planning.operations.importing import import_rings, preview
 from tests.planning.conftest import small_document
-from tests.planning.importing.conftest import delivery_of, ring_of, traces
+from tests.planning.fixtures.importing import delivery_of, ring_of, traces
 
-CASES = sorted(path.stem for path in (Path(__file__).parents[2] / "cases").glob("small-*.json"))
+CASES = sorted(path.stem for path in (Path(__file__).parents[3] / "cases").glob("small-*.json"))
 WARM = ClimateOutlookData("Warm", (SegmentClimateData("north", rise_cm_per_year=0.9),), 1.1)
 OUTLOOKS = {"climate_outlooks": (WARM,), "economic_outlooks": (EconomicOutlookData("Flat", 0.0),)}
 

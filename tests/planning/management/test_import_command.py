@@ -8,7 +8,7 @@ from planning.management.reading_flags import read_paths
 from planning.models import ClimateOutlook, DikeRing, EconomicOutlook, Scenario
 from planning.models.change import Change
 from planning.operations.documents import build_document
-from tests.planning.importing.conftest import TABLE, traces
+from tests.planning.fixtures.importing import TABLE, traces
 
 # The command brings the tables up to date, which SQLite refuses inside a test's transaction.
 pytestmark = pytest.mark.usefixtures("transactional_db")

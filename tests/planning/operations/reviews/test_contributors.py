@@ -12,7 +12,7 @@ from planning.operations.rings.editing import update_segments
 from planning.operations.scenarios.branching import branch, restore
 from planning.operations.scenarios.versions import save_version
 from tests.planning.conftest import small_document
-from tests.planning.importing.conftest import delivery_of, ring_of
+from tests.planning.fixtures.importing import delivery_of, ring_of
 
 
 def add(row, user):

@@ -14,7 +14,7 @@ from planning.studies.lifecycle import start_study
 from planning.studies.monte_carlo import percentiles
 from planning.studies.monte_carlo.summary import chance_interval
 from tests.planning.conftest import small_document
-from tests.planning.sensitivity.filling import filled, findings_of, settings_of, studied
+from tests.planning.studies.filling import filled, findings_of, settings_of, studied
 from tests.waiting import wait_until
 
 
