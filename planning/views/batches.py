@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
+from planning.exports.country_sheets import comparison_sheet, country_sheet
 from planning.exports.spreadsheets import FORMATS, Sheet, download, download_workbook
 from planning.forms.batches import BatchForm
 from planning.models import Team, User
@@ -79,7 +80,7 @@ def batch_page(request: HttpRequest, pk: int) -> HttpResponseBase:
     sort = request.GET.get("sort", "")
     rows, headings = tables.arranged(country.rows, tables.country_columns(), sort)
     if request.GET.get("format") in FORMATS:
-        return _export(request, str(batch), tables.country_sheet(rows), [country])
+        return _export(request, str(batch), country_sheet(rows), [country])
     colouring = request.GET["colour"] if request.GET.get("colour") in COLOURINGS else "optimal"
     context = {
         "batch": batch,
@@ -107,7 +108,7 @@ def compare(request: HttpRequest, pk: int) -> HttpResponseBase:
     pairs, headings = tables.arranged(comparison.pairs, tables.comparison_columns(), sort)
     if request.GET.get("format") in FORMATS:
         name = _("Batches %(a)s and %(b)s") % {"a": first.pk, "b": second.pk}
-        return _export(request, name, tables.comparison_sheet(pairs), [comparison.a, comparison.b])
+        return _export(request, name, comparison_sheet(pairs), [comparison.a, comparison.b])
     context = {
         "first": first,
         "second": second,
