@@ -1,33 +1,16 @@
 """Form fields for numbers, lists of numbers and tables pasted from a spreadsheet."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.utils.formats import get_format
 from django.utils.translation import gettext as _
-from django_stubs_ext import StrOrPromise
 
-from planning.forms import numbers
-
-
-@dataclass(frozen=True)
-class Notation:
-    read: Callable[[str], float]
-    write: Callable[[float], str] = numbers.write_number
-
-
-NUMBER = Notation(numbers.read_small)
-# What often runs into thousands, such as the damage of a flood.
-LARGE = Notation(numbers.read_large)
-WHOLE = Notation(numbers.read_whole)
-RATE = Notation(numbers.read_rate)
-PERCENTAGE = Notation(numbers.read_rate, numbers.write_percentage)
-PROBABILITY = Notation(numbers.read_probability, numbers.write_probability)
-STANDARD = Notation(numbers.read_standard, numbers.write_probability)
+from planning.parameters.numbers import NUMBER, Notation
+from planning.parameters.tables import TableColumn
 
 
 class NumberField(forms.Field):
@@ -61,19 +44,12 @@ class NumberListField(forms.Field):
         return [self.notation.read(item) for item in items]
 
 
-@dataclass(frozen=True)
-class Column:
-    key: str
-    label: StrOrPromise
-    notation: Notation = NUMBER
-
-
 class TableField(forms.Field):
     """One row a line. A first line without any number is a heading, and is skipped."""
 
     widget = forms.Textarea(attrs={"rows": 6, "class": "font-monospace", "spellcheck": "false"})
 
-    def __init__(self, columns: Sequence[Column], **options: Any) -> None:
+    def __init__(self, columns: Sequence[TableColumn], **options: Any) -> None:
         super().__init__(**options)
         self.columns = columns
 

@@ -19,10 +19,10 @@ from planning.files.limits import (
     MEGABYTE,
 )
 from planning.files.tool_settings import TOOL_OPTIONS, ToolSettings
-from planning.forms import fields
 from planning.forms.fields import NumberField
 from planning.models import Team, User
 from planning.operations.teams.permissions import editable_teams
+from planning.parameters import numbers
 
 # For all files together, with room for the other fields of the form.
 MAX_UPLOAD_BYTES = MAX_FILE_BYTES + 2**16
@@ -68,14 +68,14 @@ class ImportForm(forms.Form):
         help_text=_("A ring whose code the team already has is updated. Others are added."),
     )
     start_year = NumberField(
-        fields.WHOLE,
+        numbers.WHOLE,
         label=_("Start year"),
         required=False,
         validators=[MinValueValidator(FIRST_YEAR), MaxValueValidator(LAST_YEAR)],
         help_text=_("The year that the figures describe."),
     )
     discount_rate = NumberField(
-        fields.PERCENTAGE,
+        numbers.PERCENTAGE,
         label=_("Discount rate"),
         required=False,
         validators=[_discount_rate],

@@ -8,13 +8,13 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 import solver
-from planning.forms import fields
 from planning.forms.editor import Sheet
 from planning.forms.fields import NumberField
-from planning.forms.numbers import write_number
 from planning.forms.rows import Data, Rows
 from planning.models import validators
 from planning.operations.runs.own_plans import Step
+from planning.parameters import numbers
+from planning.parameters.numbers import write_number
 
 
 class StepRow(forms.Form):
@@ -22,7 +22,7 @@ class StepRow(forms.Form):
 
     segment = forms.CharField(label=_("Segment"), widget=forms.TextInput({"list": "segments"}))
     year = NumberField(
-        fields.WHOLE, label=_("Year"), help_text=_("The works are finished at its start.")
+        numbers.WHOLE, label=_("Year"), help_text=_("The works are finished at its start.")
     )
     raise_cm = NumberField(
         label=_("Raise by (cm)"),

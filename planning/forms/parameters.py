@@ -10,26 +10,12 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from planning.forms import fields
-from planning.forms.fields import Column, NumberField, NumberListField, TableField
-from planning.forms.numbers import write_number
+from planning.forms.fields import NumberField, NumberListField, TableField
 from planning.models import validators
+from planning.parameters import numbers
+from planning.parameters.numbers import write_number
+from planning.parameters.tables import TABLES
 
-TABLES = {
-    "probability_points": (
-        Column("year", _("year"), fields.WHOLE),
-        Column("height_cm", _("height (cm)")),
-        Column("probability", _("probability (per year)"), fields.PROBABILITY),
-    ),
-    "cost_steps": (
-        Column("from_cm", _("from (cm)")),
-        Column("to_cm", _("to (cm)")),
-        Column("cost", _("cost (million)")),
-    ),
-    "rates": (
-        Column("after_years", _("after (years)"), fields.WHOLE),
-        Column("rate", _("rate"), fields.PERCENTAGE),
-    ),
-}
 # The models describe these as they are stored; here they are described as they are typed.
 HELP = {
     "probability_points": _(
@@ -73,18 +59,18 @@ def form_field(stored: "models.Field[Any, Any]", **options: Any) -> forms.Field 
         return TableField(TABLES[stored.name], **options)
     if isinstance(stored, models.JSONField):
         whole = stored.name == "year_offsets"
-        return NumberListField(fields.WHOLE if whole else fields.NUMBER, **options)
+        return NumberListField(numbers.WHOLE if whole else numbers.NUMBER, **options)
     return NumberField(_notation(stored), **options)
 
 
 def _notation(stored: "models.Field[Any, Any]") -> fields.Notation:
     if isinstance(stored, models.IntegerField):
-        return fields.WHOLE
+        return numbers.WHOLE
     if validators.probability in stored.validators:
-        return fields.PROBABILITY
+        return numbers.PROBABILITY
     if stored.name == "damage_initial":
-        return fields.LARGE
-    return fields.RATE if validators.yearly_rate in stored.validators else fields.NUMBER
+        return numbers.LARGE
+    return numbers.RATE if validators.yearly_rate in stored.validators else numbers.NUMBER
 
 
 def _full_grid(points: list[dict[str, float]]) -> None:

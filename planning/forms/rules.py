@@ -8,22 +8,22 @@ from django import forms
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from planning.forms import fields
 from planning.forms.fields import NumberField
 from planning.forms.parameters import form_field
 from planning.models import RING_PARAMETERS, SEGMENT_PARAMETERS, Override, Segment, validators
 from planning.models.override import parameter_field
+from planning.parameters import numbers
 
 
 class StandardRow(forms.Form):
     from_year = NumberField(
-        fields.WHOLE,
+        numbers.WHOLE,
         label=_("From year"),
         validators=validators.YEAR,
         help_text=_("The standard holds from this year to the horizon."),
     )
     max_probability = NumberField(
-        fields.STANDARD,
+        numbers.STANDARD,
         label=_("Flood probability at most (per year)"),
         validators=[validators.probability],
         help_text=_("For the whole ring. Type 1/4000, or just 4000."),
@@ -31,15 +31,15 @@ class StandardRow(forms.Form):
 
 
 class BudgetRow(forms.Form):
-    from_year = NumberField(fields.WHOLE, label=_("From year"), validators=validators.YEAR)
+    from_year = NumberField(numbers.WHOLE, label=_("From year"), validators=validators.YEAR)
     to_year = NumberField(
-        fields.WHOLE,
+        numbers.WHOLE,
         label=_("To year"),
         validators=validators.YEAR,
         help_text=_("Works in this year count too."),
     )
     amount = NumberField(
-        fields.LARGE,
+        numbers.LARGE,
         label=_("At most (million)"),
         validators=[validators.not_negative],
         help_text=_("For all works in these years together, not discounted and without upkeep."),

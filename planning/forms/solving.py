@@ -4,9 +4,9 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 import solver
-from planning.forms import fields
 from planning.forms.fields import NumberField
 from planning.models import validators
+from planning.parameters import numbers
 
 MODELS = {
     "c": _("C: any ring (D where damage depends on height)"),
@@ -51,7 +51,7 @@ class SolveForm(forms.Form):
         help_text=_("How much is ruled out before the model is built."),
     )
     gap = NumberField(
-        fields.PERCENTAGE,
+        numbers.PERCENTAGE,
         label=_("Gap"),
         required=False,
         initial=DEFAULTS.gap,

@@ -10,7 +10,6 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from planning.forms import numbers
 from planning.forms.audit import DayField
 from planning.forms.editor import Editor
 from planning.forms.rows import Data
@@ -19,6 +18,7 @@ from planning.models.standard import Regime, Standard
 from planning.models.visibility import Visitor
 from planning.operations.standards.editing import Values, save_regime
 from planning.operations.teams.permissions import editable_teams
+from planning.parameters import numbers
 from planning.standards import plain
 
 MOST_FAULTS = 20

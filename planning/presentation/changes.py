@@ -14,13 +14,13 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from planning import formatting
-from planning.forms.numbers import write_percentage, write_probability
-from planning.forms.parameters import TABLES
 from planning.models import RING_PARAMETERS, SEGMENT_PARAMETERS, validators
 from planning.models.change import Action, Change
 from planning.models.override import parameter_field
 from planning.operations.audit import audited_models
 from planning.operations.audit.row_values import SECRET, audited_fields
+from planning.parameters.numbers import write_percentage, write_probability
+from planning.parameters.tables import TABLES
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,6 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from planning import formatting
-from planning.forms.parameters import TABLES
 from planning.models import (
     SEGMENT_PARAMETERS,
     Compounding,
@@ -19,6 +18,7 @@ from planning.models import (
 )
 from planning.operations.documents import MEASURE_FIELDS, document_of
 from planning.operations.scenarios.from_document import segment_fields
+from planning.parameters.tables import TABLES
 from planning.presentation.charts import Table
 
 Entries = Sequence[Mapping[str, Any]]

@@ -8,8 +8,9 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from planning import formatting
-from planning.forms import numbers
-from planning.forms.fields import PERCENTAGE, NumberField
+from planning.forms.fields import NumberField
+from planning.parameters import numbers
+from planning.parameters.numbers import PERCENTAGE
 from planning.studies.distributions import Range, Shape
 from planning.studies.kind import Json, StudyForm
 from planning.studies.parameters import Parameter, parameters_of

@@ -8,6 +8,7 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from planning.files.fault_log import quoted
+from planning.parameters.numbers import split_odds
 
 LONGEST = 100
 _PLAIN = str.maketrans({"−": "-", "–": "-", "‐": "-", "’": "'", "⁄": "/", "∕": "/", "×": "x"})
@@ -18,7 +19,6 @@ _NUMBER = re.compile(
     r"(?:(?:e| ?[x*·] ?10\^)(?P<exponent>[+-]?[0-9]{1,3}))? ?(?P<unit>[^0-9.,].*)?",
     re.IGNORECASE,
 )
-_ONE_IN = re.compile(r"1 ?(?:/|:|op de|op|in|per) ?(?=[0-9])", re.IGNORECASE)
 _SHAPES = {
     mark: re.compile(
         rf"(?:[0-9]*|[1-9][0-9]{{0,2}}([{other}' ])[0-9]{{3}}(?:\1[0-9]{{3}})*)(?:[{mark}][0-9]+)?"
@@ -46,9 +46,9 @@ def decimal_marks(texts: Iterable[str]) -> set[str]:
 
 
 def split_one_in(text: str) -> str | None:
-    """The N of 1/N, 1:N, 1 in N or 1 op N."""
-    text = plain(text)
-    return text[match.end() :] if (match := _ONE_IN.match(text)) else None
+    """The N of 1 in N. Other odds are refused in a file, where 3/2000 may be a date."""
+    top, period = split_odds(plain(text)) or ("", "")
+    return period if top == "1" and period[0].isdigit() else None
 
 
 def read_number(text: str, mark: str = "", *, count: bool = False) -> tuple[Decimal, str]:

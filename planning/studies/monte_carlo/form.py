@@ -9,9 +9,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from planning import formatting
-from planning.forms.fields import STANDARD, WHOLE, NumberField
+from planning.forms.fields import NumberField
 from planning.models import DikeRing, Quantity, Standard
 from planning.operations.standards.register import Register, applying
+from planning.parameters.numbers import STANDARD, WHOLE
 from planning.standards import LIMIT
 from planning.studies.kind import Json
 from planning.studies.range_forms import RangesForm

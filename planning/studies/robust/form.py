@@ -11,10 +11,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from planning import formatting
-from planning.forms import fields
 from planning.forms.fields import NumberField
 from planning.forms.solving import below_one
 from planning.models import DiscountSchedule, validators
+from planning.parameters import numbers
 from planning.studies import futures
 from planning.studies.futures import Futures, Step
 from planning.studies.kind import Json, StudyForm
@@ -69,7 +69,7 @@ class RobustForm(StudyForm):
         ),
     )
     gap = NumberField(
-        fields.PERCENTAGE,
+        numbers.PERCENTAGE,
         label=gettext_lazy("Gap"),
         initial=0.001,
         validators=[below_one],

@@ -14,10 +14,10 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 import solver
-from planning.forms import fields
 from planning.forms.fields import NumberField
 from planning.models import validators
 from planning.operations.documents import checked
+from planning.parameters import numbers
 from planning.studies.kind import Json, Kind, Pace, StudyForm, Subject
 from planning.studies.waiting.delay_costs import present
 
@@ -28,7 +28,7 @@ GAP = 1e-6
 
 class WaitingForm(StudyForm):
     years = NumberField(
-        fields.WHOLE,
+        numbers.WHOLE,
         label=gettext_lazy("Longest delay (years)"),
         initial=10,
         validators=[MinValueValidator(1), MaxValueValidator(LONGEST_DELAY_YEARS)],

@@ -4,8 +4,10 @@ from django.utils import translation
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from planning.forms import fields, numbers
-from planning.forms.parameters import TABLES
+from planning.files.columns import numerals
+from planning.forms import fields
+from planning.parameters import numbers
+from planning.parameters.tables import TABLES
 
 
 @pytest.mark.parametrize(
@@ -61,7 +63,7 @@ def test_a_standard_is_a_probability_or_a_return_period(text):
 @given(st.floats(1e-300, 1e15), st.sampled_from(["en", "nl"]))
 def test_a_value_that_is_left_alone_does_not_change(number, language):
     with translation.override(language):
-        for notation in (fields.NUMBER, fields.LARGE, fields.RATE, fields.PROBABILITY):
+        for notation in (numbers.NUMBER, numbers.LARGE, numbers.RATE, numbers.PROBABILITY):
             assert notation.read(notation.write(number)) == number
 
 
@@ -97,13 +99,27 @@ def test_a_small_quantity_that_reads_two_ways_is_refused_with_both(language, tex
 )
 def test_a_large_amount_that_reads_two_ways_is_refused_with_both(language, text, advice):
     with translation.override(language), pytest.raises(ValidationError, match=advice):
-        fields.NumberField(fields.LARGE).clean(text)
+        fields.NumberField(numbers.LARGE).clean(text)
 
 
 def test_dutch_numbers_that_read_one_way_are_taken():
     with translation.override("nl"):
         assert fields.NumberField().clean("1.234,5") == 1234.5
-        assert fields.NumberField(fields.LARGE).clean("4.500") == 4500
-        assert fields.NumberField(fields.PROBABILITY).clean("1/4.000") == 1 / 4000
+        assert fields.NumberField(numbers.LARGE).clean("4.500") == 4500
+        assert fields.NumberField(numbers.PROBABILITY).clean("1/4.000") == 1 / 4000
         assert fields.NumberListField().clean("12,5") == [12.5]
         assert fields.NumberListField().clean("0,25,50") == [0, 25, 50]
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["1/2000", "1 : 2.000", "1 in 2,000", "1 OP 2000", "1 op de 2000", "1 per 2000", "1in2000"],
+)
+def test_forms_and_files_take_the_same_odds(text):
+    assert numbers.read_probability(text) == 1 / 2000
+    assert numerals.read_number(numerals.split_one_in(text), count=True)[0] == 2000
+
+
+def test_only_a_form_takes_odds_that_could_be_a_date():
+    assert numbers.read_probability("3/2000") == 0.0015
+    assert numerals.split_one_in("3/2000") is None

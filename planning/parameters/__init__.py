@@ -1,0 +1,1 @@
+"""What each parameter is, and how its numbers are written."""
