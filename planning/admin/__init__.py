@@ -1,4 +1,7 @@
-"""The admin. It shows what `visible_to` shows, and lets a role do what it may do in the pages."""
+"""The admin. It shows what `visible_to` shows, and lets a role do what it may do in the pages.
+
+Start with `access`, from which every page of it derives.
+"""
 
 from django.contrib import admin
 from django.contrib.auth.models import Group

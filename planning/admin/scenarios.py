@@ -6,22 +6,21 @@ from django.contrib import admin
 from django.db.models import QuerySet
 from django.forms import BaseInlineFormSet
 from django.http import HttpRequest
-from django.utils.translation import gettext as _
 
 from planning.admin.access import ChildInline, EditableAdmin, VisibleAdmin, ring_column
 from planning.models import Override, Run, Scenario, ScenarioVersion
+from planning.operations.scenarios.editing import repeated_overrides
 
 
 class OverrideFormSet(BaseInlineFormSet[Override, Scenario, Any]):
     def clean(self) -> None:
-        """Django does not count two rows without a segment as the same."""
         super().clean()
-        seen = set()
-        for form in self.forms:
-            if form.is_valid() and form.cleaned_data and not form.cleaned_data.get("DELETE"):
-                if (key := (form.instance.segment_id, form.instance.parameter)) in seen:
-                    form.add_error("parameter", _("Another row overrides this already."))
-                seen.add(key)
+        for form, fault in repeated_overrides(
+            (form, form.instance.segment_id, form.instance.parameter)
+            for form in self.forms
+            if form.is_valid() and form.cleaned_data and not form.cleaned_data.get("DELETE")
+        ):
+            form.add_error("parameter", fault)
 
 
 class OverrideInline(ChildInline):

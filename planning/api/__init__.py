@@ -1,4 +1,7 @@
-"""The API at /api/v1/. Its routes check their input and call `planning.operations`."""
+"""The API at /api/v1/. Its routes check their input and call `planning.operations`.
+
+Start with `runs` for a short example, and `access` for who is calling.
+"""
 
 from ninja import NinjaAPI, Swagger
 

@@ -8,7 +8,6 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from django.utils.translation import gettext as _
 from ninja import Field, ModelSchema, Router, Schema, Status
 
 from planning.api.access import Call
@@ -156,12 +155,11 @@ def _assign(scenario: Scenario, body: ScenarioIn) -> None:
 def _overrides(scenario: Scenario, parts: list[OverrideIn], old: list[Override]) -> Edit[Override]:
     """An override that stays keeps its row, so that the trail shows its old and new value."""
     left = {(row.segment_id, row.parameter): row for row in old}
-    saved, seen = [], set()
+    rows = ((index, part.segment, part.parameter) for index, part in enumerate(parts))
+    for index, fault in editing.repeated_overrides(rows):
+        raise ValidationError({f"overrides[{index}].parameter": fault})
+    saved = []
     for index, part in enumerate(parts):
-        if (part.segment, part.parameter) in seen:
-            message = _("Another row overrides this already.")
-            raise ValidationError({f"overrides[{index}].parameter": message})
-        seen.add((part.segment, part.parameter))
         row = left.pop((part.segment, part.parameter), None) or Override(parameter=part.parameter)
         if row.pk and row.value == part.value:
             continue

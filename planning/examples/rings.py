@@ -1,4 +1,4 @@
-"""The rings that a first start shows. `planning.operations.examples` loads them."""
+"""The rings that a first start shows. `loading` loads them."""
 
 import csv
 from collections.abc import Mapping, Sequence

@@ -19,7 +19,7 @@ from planning.models import DikeRing, DiscountSchedule, Discretization, Override
 from planning.operations.audit.revisions import Edit
 from planning.operations.documents import presets
 from planning.operations.runs import solve_scenario
-from planning.operations.scenarios.editing import update_scenario
+from planning.operations.scenarios.editing import repeated_overrides, update_scenario
 from planning.operations.scenarios.versions import CHOICES, create_scenario, draft_for
 
 OWN = "own"
@@ -174,9 +174,12 @@ class ScenarioEditor(Editor):
         self.tables = (self.standards, self.budgets, self.overrides)
 
     def check_rows(self) -> None:
-        self.overrides.refuse_repeats(
-            "parameter", "segment", message=str(_("Another row overrides this already."))
-        )
+        for row, fault in repeated_overrides(
+            (row, row.cleaned_data["segment"], row.cleaned_data["parameter"])
+            for row in self.overrides.kept
+            if not row.errors.keys() & {"segment", "parameter"}
+        ):
+            row.add_error("parameter", fault)
 
     def histories(self) -> Iterable[Any]:
         return [self.scenario.history.all()]

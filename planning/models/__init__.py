@@ -1,4 +1,7 @@
-"""The stored concepts. Money is in millions, heights in cm above today's crest."""
+"""The stored concepts. Money is in millions, heights in cm above today's crest.
+
+Start with `ring`, `scenario`, `version` and `run`. `visibility` decides who sees what.
+"""
 
 from planning.models.acting import Source
 from planning.models.batch import Batch, BatchEntry

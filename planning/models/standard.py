@@ -167,7 +167,7 @@ class AssessmentQuerySet(JobQuerySet["Assessment"]):
 class Assessment(Job):
     """What it costs one document to meet one set of values. Equal questions have equal keys."""
 
-    task = "planning.operations.standards.register.costs.assess"
+    task = "planning.operations.standards.costs.assess"
 
     ring = models.ForeignKey(
         DikeRing, models.CASCADE, related_name="+", verbose_name=_("dike ring")

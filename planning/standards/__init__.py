@@ -1,4 +1,7 @@
-"""The Dutch legal standards that ship with the product."""
+"""The Dutch legal standards that ship with the product.
+
+Start with `SHIPPED`. `planning.operations.standards` stores and applies them.
+"""
 
 import csv
 import re

@@ -1,4 +1,7 @@
-"""The kinds of study. Each is a module here with a `KIND`, and is found by itself."""
+"""The kinds of study. Each is a module here with a `KIND`, and is found by itself.
+
+Start with `kind`. `lifecycle` takes a study through the workers, and `report` shows it.
+"""
 
 from functools import cache
 from importlib import import_module

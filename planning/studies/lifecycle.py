@@ -59,13 +59,6 @@ def cancel_study(study: Study, *, by: User) -> None:
         raise ValidationError(_("This study has ended already."), code="ended")
 
 
-def perform_here(study: Study) -> None:
-    """Do the waiting parts in this process, with no queue, and read the outcome."""
-    for part in study.parts.order_by("number"):
-        jobs.perform_here(part)
-    study.refresh_from_db()
-
-
 def fraction_done(study: Study) -> float:
     parts = study.parts.values_list("state", "progress")
     done = [1 if state == RunState.FINISHED else said.get("done", 0) for state, said in parts]

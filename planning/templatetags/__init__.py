@@ -1,1 +1,4 @@
-"""Template libraries: `formats` for numbers, `controls` for forms and links, and `charts`."""
+"""Template libraries: `formats` for numbers, `controls` for forms and links, and `charts`.
+
+Start with `formats`.
+"""

@@ -1,1 +1,4 @@
-"""The pages. Each module has its own `urlpatterns`, and leaves the rules to the operations."""
+"""The pages. Each module has its own `urlpatterns`, and leaves the rules to the operations.
+
+Start with `runs`. `planning.urls` collects the modules.
+"""

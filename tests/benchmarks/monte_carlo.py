@@ -15,8 +15,8 @@ def measure():
     with installation():
         from planning.models import Membership, Role, Team, User
         from planning.operations.runs import solve_scenario
-        from planning.operations.scenarios.from_document import adopt_document
         from planning.studies.lifecycle import start_study
+        from tests.planning.adopting import adopt_document
         from tests.planning.studies.filling import settings_of
 
         team, user = Team.objects.create(name="Benchmark"), User.objects.create_user("benchmark")

@@ -20,7 +20,7 @@ from planning.models.change import Change
 from planning.operations import jobs
 from planning.operations.audit import hash_chain
 from planning.operations.runs import solve_scenario
-from planning.operations.scenarios.from_document import adopt_document
+from tests.planning.adopting import adopt_document
 from tests.planning.conftest import PASSWORD
 from tests.visiting import Visitor
 

@@ -24,11 +24,12 @@ CERTIFICATE, KEY = "/etc/ssl/dikesite/certificate.pem", "/etc/ssl/dikesite/key.p
 DATABASE_PASSWORD, PASSWORD = "PASSWORD", "a-password-for-tests"
 UNITS = "dikesite-web dikesite-worker@1 dikesite-worker@2"
 START_RUNS = """
-import json, pathlib, solver
+import json, pathlib, sys, solver
+sys.path.append("/root/dikesite")
 from planning.models import Team, User
-from planning.operations.adoption import adopt_document
+from tests.planning.adopting import adopt_document
 from planning.operations.runs import start_run
-from planning.operations.scenarios import save_version
+from planning.operations.scenarios.versions import save_version
 by, (team, _) = User.objects.get(), Team.objects.get_or_create(name="Water board")
 document = solver.parse_document(pathlib.Path("/root/dikesite/tests/cases/{case}.json").read_text())
 scenario = adopt_document(document, team=team, by=by, code=str(team.rings.count()))

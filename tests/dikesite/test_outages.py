@@ -26,7 +26,7 @@ pytestmark = needs_proc
 ADD_LONG_RING = """
 import json, pathlib, solver
 from planning.models import User
-from planning.operations.adoption import adopt_document
+from tests.planning.adopting import adopt_document
 content = json.loads(pathlib.Path("tests/cases/large/segments-100.json").read_text())
 by = User.objects.get(username="analyst")
 team = by.memberships.get().team

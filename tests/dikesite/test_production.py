@@ -21,8 +21,8 @@ from django.urls import reverse
 import solver
 from dikesite.supervisor import Program, Supervisor
 from planning.models import Run, Team, User
-from planning.operations.scenarios.from_document import adopt_document
 from tests.dikesite.manual import bare_environment, blocks, documented_settings
+from tests.planning.adopting import adopt_document
 from tests.waiting import wait_until
 
 NGINX = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")

@@ -12,8 +12,8 @@ import solver
 from planning.models import Membership, Role, Run, RunState, Team, User
 from planning.operations.jobs.reconciler import LONGEST_SILENCE
 from planning.operations.runs import cancel_run, result_of, solve_scenario
-from planning.operations.scenarios.from_document import adopt_document
 from tests.dikesite.processes import living_processes, needs_proc, still_alive
+from tests.planning.adopting import adopt_document
 from tests.waiting import wait_until
 
 pytestmark = needs_proc

@@ -9,8 +9,8 @@ import solver
 from planning.models import Membership, Role, Team, User
 from planning.operations import jobs
 from planning.operations.runs import solve_scenario
-from planning.operations.scenarios.from_document import adopt_document
 from planning.operations.scenarios.versions import save_version
+from tests.planning.adopting import adopt_document
 
 PASSWORD = "a-password-for-tests"
 

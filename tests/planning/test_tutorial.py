@@ -10,8 +10,8 @@ from planning.models.review import Review
 from planning.models.study import Study
 from planning.operations import jobs
 from planning.operations.documents import presets
-from planning.studies import lifecycle
 from tests.planning.conftest import PASSWORD
+from tests.planning.studies.starting import perform_parts
 
 DOCS = settings.BASE_DIR / "docs"
 TUTORIAL = " ".join((DOCS / "tutorial.md").read_text().split())
@@ -69,7 +69,7 @@ def test_the_tutorial_leads_from_its_spreadsheet_to_an_approved_plan(page, analy
     page.get_by_role("link", name=str(Run.objects.latest("pk")), exact=True).click()
     press("Test this plan", "Set up", "Start the study")
     expect(page.get_by_text("Waiting for a worker")).to_be_visible()
-    lifecycle.perform_here(Study.objects.get())
+    perform_parts(Study.objects.get())
     page.reload()
     shows("Waiting one year costs €1.37 million.")
 

@@ -21,15 +21,15 @@ from planning.operations.documents import presets
 from planning.operations.reviews import decisions
 from planning.operations.runs import batches, solve_scenario
 from planning.operations.runs.reproduction import reproduce
-from planning.operations.scenarios.from_document import adopt_document
 from planning.operations.standards.assessments import start_assessments
 from planning.operations.standards.editing import save_regime
 from planning.operations.teams import members
 from planning.operations.teams.tokens import issue_token
-from planning.studies import kinds, lifecycle
+from planning.studies import kinds
 from solver import parse_document
+from tests.planning.adopting import adopt_document
 from tests.planning.conftest import PASSWORD, small_document
-from tests.planning.studies.starting import start
+from tests.planning.studies.starting import perform_parts, start
 
 INVENTED = 'Invented for tests: één ‘dijk’ 🌊\nwith a "second" line'
 SMALL_STUDIES = {
@@ -70,7 +70,7 @@ def fill():
     for job in [*start_assessments(scenario, by=analyst), *Run.objects.active()]:
         jobs.perform_here(job)
     for key in kinds():
-        lifecycle.perform_here(start(run, key, analyst, **SMALL_STUDIES.get(key, {})))
+        perform_parts(start(run, key, analyst, **SMALL_STUDIES.get(key, {})))
 
     for start_year in (2026, 2027):
         scenario.refresh_from_db()

@@ -1,4 +1,7 @@
-"""The Access database of OptimaliseRing, the tool behind the Dutch standards."""
+"""The Access database of OptimaliseRing, the tool behind the Dutch standards.
+
+Start with `rings`. `access` reads the file, and `part` maps one ring part to a document.
+"""
 
 from planning.files.contents import Reading, ReadSettings
 from planning.files.optimalisering.access import read_tables

@@ -7,8 +7,7 @@ from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-import solver
-from planning.models import DikeRing, Measure, Scenario, Segment, Team, User
+from planning.models import DikeRing, Measure, Segment, Team, User
 from planning.models.audited import Audited
 from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS
 from planning.operations.documents import (
@@ -18,25 +17,9 @@ from planning.operations.documents import (
     SEGMENT_FIELDS,
     presets,
 )
-from planning.operations.scenarios.versions import create_scenario
 from planning.operations.teams.permissions import require_editor
 
 CODE_LENGTH = 50
-
-
-@transaction.atomic
-def adopt_document(
-    document: solver.Document, *, team: Team, by: User, scenario_name: str = "", **ring_fields: Any
-) -> Scenario:
-    """Add a ring and a scenario that give this document again.
-
-    `ring_fields` are those of DikeRing that a document lacks: `code` (by default its name),
-    `source` and `invented`.
-    """
-    content = document.to_json()
-    ring = add_ring(content, team=team, by=by, **ring_fields)
-    name = scenario_name or _("Base case")
-    return create_scenario(ring, by=by, name=name, **scenario_choices(content, team=team, by=by))
 
 
 @transaction.atomic

@@ -1,4 +1,7 @@
-"""Monte Carlo: all uncertain parameters drawn together, with the plan solved again each time."""
+"""Monte Carlo: all uncertain parameters drawn together, with the plan solved again each time.
+
+Start with `KIND`, below. `summary` turns the draws into figures.
+"""
 
 import math
 from collections.abc import Iterable, Sequence

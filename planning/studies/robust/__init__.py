@@ -1,4 +1,7 @@
-"""One plan for many futures: the least mean regret, or the least maximum regret."""
+"""One plan for many futures: the least mean regret, or the least maximum regret.
+
+Start with `KIND`, below. `regrets` presents the outcome.
+"""
 
 from collections.abc import Sequence
 

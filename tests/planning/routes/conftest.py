@@ -11,10 +11,10 @@ from planning.operations.documents import presets
 from planning.operations.reviews import decisions
 from planning.operations.runs import solve_scenario
 from planning.operations.runs.reproduction import reproduce
-from planning.operations.scenarios.from_document import adopt_document
 from planning.operations.teams import members
 from planning.operations.teams.tokens import issue_token
 from solver import parse_document
+from tests.planning.adopting import adopt_document
 from tests.planning.conftest import small_document
 
 SCRIPT = "<script>alert('hidden')</script>"

@@ -7,8 +7,8 @@ import pytest
 from django.apps import apps
 
 from planning.models import ClimateOutlook
-from planning.operations.scenarios.from_document import adopt_document
 from solver import parse_document
+from tests.planning.adopting import adopt_document
 from tests.planning.fixtures.form_pages import FormPage
 from tests.planning.routes.pages import pages
 from tests.planning.routes.tables.standards import regime

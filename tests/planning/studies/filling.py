@@ -2,7 +2,8 @@
 
 from planning.studies import kinds
 from planning.studies.kind import Subject
-from planning.studies.lifecycle import perform_here, start_study
+from planning.studies.lifecycle import start_study
+from tests.planning.studies.starting import perform_parts
 
 
 def filled(run, key, only=None, **changes):
@@ -26,7 +27,7 @@ def settings_of(run, key, only=None, **changes):
 
 def studied(run, key, only=None, **changes):
     study = start_study(run, key, settings_of(run, key, only, **changes), by=run.started_by)
-    perform_here(study)
+    perform_parts(study)
     assert study.state == "finished", study.error
     return study
 

@@ -1,8 +1,16 @@
 """Starting a study as a user does: with the form's suggestions, and what they type over them."""
 
+from planning.operations import jobs
 from planning.studies import kinds, lifecycle
 from planning.studies.kind import Subject
 from planning.studies.report import StudyReport
+
+
+def perform_parts(study):
+    """Do the waiting parts in this process, with no queue, and read the outcome."""
+    for part in study.parts.order_by("number"):
+        jobs.perform_here(part)
+    study.refresh_from_db()
 
 
 def filled_in(run, key, **typed):
@@ -20,7 +28,7 @@ def start(run, key, by, **typed):
 
 def carry_out(run, key, **typed):
     study = start(run, key, run.started_by, **typed)
-    lifecycle.perform_here(study)
+    perform_parts(study)
     assert study.state == "finished", study.error
     return study
 

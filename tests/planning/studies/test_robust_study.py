@@ -3,10 +3,9 @@ import pytest
 import solver
 from planning.models import ClimateOutlook, EconomicOutlook, SegmentClimate
 from planning.operations.documents import build_document, presets
-from planning.studies import lifecycle
 from planning.studies.report import StudyReport
 from tests.planning.conftest import small_document
-from tests.planning.studies.starting import filled_in, findings, rows_of, start
+from tests.planning.studies.starting import filled_in, findings, perform_parts, rows_of, start
 
 
 @pytest.fixture
@@ -67,7 +66,7 @@ def test_a_plan_that_none_betters_is_said_to_hold_up(run):
 def test_futures_are_frozen_when_the_study_starts(run, climates, analyst):
     study = start(run, "robust", analyst)
     ClimateOutlook.objects.all().delete()
-    lifecycle.perform_here(study)
+    perform_parts(study)
     assert rows_of(StudyReport(study).findings, "futures")[0][0] == "1. Warm"
 
 

@@ -4,8 +4,8 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from planning.models.study import Study
-from planning.studies.lifecycle import perform_here
 from tests.browsing import PATIENCE_MS, assert_accessible, sign_in
+from tests.planning.studies.starting import perform_parts
 
 
 def start(page):
@@ -14,7 +14,7 @@ def start(page):
     url = page.url
     # The page would poll the database while this thread writes to it.
     page.goto("about:blank")
-    perform_here(Study.objects.get())
+    perform_parts(Study.objects.get())
     page.goto(url)
     expect(page.locator("[data-drawn]").first).to_be_visible(timeout=PATIENCE_MS)
     expect(page.locator("[data-chart]:not([data-drawn])")).to_have_count(0, timeout=PATIENCE_MS)

@@ -11,7 +11,7 @@ from planning.operations.jobs import reconciler
 from planning.operations.jobs.attempts import JobError
 from planning.operations.runs import start_run
 from planning.studies import kinds, lifecycle
-from tests.planning.studies.starting import carry_out, start
+from tests.planning.studies.starting import carry_out, perform_parts, start
 from tests.waiting import wait_until
 
 
@@ -37,7 +37,7 @@ def test_the_result_is_combined_once_whichever_part_ends_last(study, run):
     assert (study.state, study.result) == ("running", None)
     assert lifecycle.fraction_done(study) == pytest.approx(2 / 3)
     jobs.perform_here(first)
-    lifecycle.perform_here(study)
+    perform_parts(study)
     assert trail(study) == ["running", "finished"]
     assert study.result == carry_out(run, "waiting", years="2").result
 
@@ -77,7 +77,7 @@ def test_only_editors_start_a_study_and_only_of_a_plan(run, viewer, analyst):
 def test_a_cancelled_study_stops_its_parts_and_gets_no_result(study, analyst):
     jobs.perform_here(study.parts.get(number=1))
     lifecycle.cancel_study(study, by=analyst)
-    lifecycle.perform_here(study)
+    perform_parts(study)
     assert (study.state, study.result) == ("cancelled", None)
     assert states(study) == ["finished", "cancelled", "cancelled"]
     with pytest.raises(ValidationError, match="ended already"):
@@ -93,7 +93,7 @@ def test_a_failure_ends_the_study_with_its_cause(study, step, left, monkeypatch,
         raise JobError("The sea is too high.")
 
     monkeypatch.setitem(kinds(), "waiting", replace(kinds()["waiting"], **{step: fail}))
-    lifecycle.perform_here(study)
+    perform_parts(study)
     assert (study.state, states(study)) == ("failed", left)
     client.force_login(viewer)
     assert "The sea is too high." in client.get(study.get_absolute_url()).text
@@ -108,7 +108,7 @@ def test_a_part_that_keeps_killing_its_worker_fails_the_study(study):
 
 
 def test_a_finished_study_cannot_be_changed_and_tampering_shows(study):
-    lifecycle.perform_here(study)
+    perform_parts(study)
     rows = Study.objects.all()
     for change in (study.save, study.delete, rows.delete, lambda: rows.update(kind="robust")):
         with pytest.raises(ImmutableError):

@@ -6,8 +6,8 @@ from pytest_django.asserts import assertContains, assertNotContains
 
 from planning.models import Measure, Scenario
 from planning.operations.documents import document_of
-from planning.operations.scenarios.from_document import adopt_document
 from planning.operations.scenarios.versions import save_version
+from tests.planning.adopting import adopt_document
 
 RISE = "0.45 → 0.70 cm/year"
 

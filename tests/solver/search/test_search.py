@@ -1,4 +1,4 @@
-"""The search on invented rings that are large enough to need sweeps, tolls and splits.
+"""The search on invented rings that are large enough to need sweeps, multipliers and splits.
 
 Dynamic programming without preprocessing shares none of that, and gives the right answer.
 """

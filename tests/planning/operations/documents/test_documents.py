@@ -18,8 +18,8 @@ from planning.models import (
     SegmentClimate,
 )
 from planning.operations.documents import build_document, presets
-from planning.operations.scenarios.from_document import adopt_document
 from planning.operations.scenarios.versions import create_scenario
+from tests.planning.adopting import adopt_document
 
 CASES = Path(__file__).parents[3] / "cases"
 NAMES = sorted(file.stem for file in CASES.glob("*.json") if file.stem != "expected")

@@ -1,9 +1,8 @@
 """Studies of a plan."""
 
-from planning.studies import lifecycle
 from tests.planning.routes.table import EDIT, FORM, POST, READ, Route
 from tests.planning.routes.tables.admin import FIXED, NEVER, model
-from tests.planning.studies.starting import start
+from tests.planning.studies.starting import perform_parts, start
 
 
 def waiting(w):
@@ -12,7 +11,7 @@ def waiting(w):
 
 def finished(w):
     study = waiting(w)
-    lifecycle.perform_here(study)
+    perform_parts(study)
     return study
 
 
