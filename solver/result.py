@@ -1,19 +1,32 @@
 """What a solve returns. Money is in millions, and a present value unless it says otherwise."""
 
 import json
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict, dataclass
 from functools import cache
-from typing import Any, Literal, Self
+from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import TypeAdapter
 
-from solver.messages import Message
+from solver import display
+from solver.messages import Message, readable
 from solver.options import Model, relative_gap
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Status = Literal["optimal", "feasible", "infeasible", "stopped"]
 Method = Literal["highs", "search", "dynamic_programming", "linear_programme"]
 Technique = Literal["rules", "technique_1", "technique_2", "technique_3", "bounding"]
+
+_WORKS_COLUMNS = {
+    "segment": "str",
+    "year": "int64",
+    "from_cm": "float64",
+    "to_cm": "float64",
+    "measures": "object",
+    "cost": "float64",
+}
 
 
 @dataclass(frozen=True)
@@ -131,6 +144,61 @@ class Result:
             for key in ("from_cm", "to_cm"):
                 works[key] = int(works[key]) if works[key] % 1 == 0 else works[key]
         return summary | {"gap": self.gap}
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The works, with the columns of the JSON result. No rows without works or a plan."""
+        rows = (asdict(works) | {"measures": list(works.measures)} for works in self.works)
+        return display.frame(rows, _WORKS_COLUMNS)
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows: the advice, what to know before trusting it, and the works."""
+        if self.has_plan:
+            sentences = [f"{_advice(self.works)} {self._total()}", self._proof()]
+        else:
+            exists = "No plan exists." if self.status == "infeasible" else "No plan was found."
+            sentences = [f"{exists} {self.reason or ''}".strip()]
+        sentences += (f"Warning: {warning}" for warning in self.warnings)
+        return display.section(self.name, [*map(display.paragraph, sentences), *self._tables()])
+
+    def _total(self) -> str:
+        return (
+            f"The total cost is {display.money(self.objective or 0)} in present value: "
+            f"{display.money(self.investment or 0)} for works and upkeep, and "
+            f"{display.money(self.expected_damage or 0)} of expected damage."
+        )
+
+    def _proof(self) -> str:
+        gap = "" if self.gap is None else f" The gap is {100 * round(self.gap, 6):.3g}%."
+        if self.status == "optimal":
+            return f"The plan is proven optimal for its grid.{gap}"
+        return f"The solve was stopped, so a better plan may exist.{gap}"
+
+    def _tables(self) -> Iterator[str]:
+        columns = {
+            "Year": [str(works.year) for works in self.works],
+            "Segment": [works.segment for works in self.works],
+            "From (cm)": [readable(works.from_cm) for works in self.works],
+            "To (cm)": [readable(works.to_cm) for works in self.works],
+            "Measures": [", ".join(works.measures) for works in self.works],
+            "Cost (€ million)": [display.amount(works.cost) for works in self.works],
+        }
+        yield display.table("Works, with undiscounted costs", columns)
+
+
+def _advice(all_works: tuple[Works, ...]) -> str:
+    """What to do first."""
+    if not all_works:
+        return "The plan has no works."
+    year = min(works.year for works in all_works)
+    first = [works for works in all_works if works.year == year]
+    price = display.money(sum(works.cost for works in first))
+    if len(first) > 1:
+        return f"Strengthen {len(first)} segments in {year}, for {price}."
+    [works] = first
+    jobs = [f"take the measure “{name}”" for name in works.measures]
+    if works.to_cm > works.from_cm:
+        jobs.insert(0, f"raise the dike by {readable(works.to_cm - works.from_cm)} cm")
+    return f"In {year}, {' and '.join(jobs)} on segment “{works.segment}”, for {price}."
 
 
 def _in_english(stored: Any) -> Any:

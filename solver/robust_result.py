@@ -1,12 +1,25 @@
 """What a solve for several futures returns."""
 
-from dataclasses import dataclass
-from typing import Literal, get_args
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from typing import TYPE_CHECKING, Literal, get_args
 
+from solver import display
 from solver.result import Result
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 Criterion = Literal["mean-regret", "max-regret"]
 CRITERIA: tuple[Criterion, ...] = get_args(Criterion)
+
+_FUTURE_COLUMNS = {
+    "name": "str",
+    "weight": "float64",
+    "cost": "float64",
+    "optimum": "float64",
+    "regret": "float64",
+}
 
 
 @dataclass(frozen=True)
@@ -42,3 +55,27 @@ class RobustResult(Result):
         if self.objective is None or self.bound is None:
             return None
         return (self.objective - self.bound) / self.mean_cost if self.mean_cost else 0.0
+
+    def futures_frame(self) -> "pd.DataFrame":
+        """A row for each future, with what this plan costs there. `to_frame` gives the works."""
+        rows = (asdict(each) | {"cost": each.optimum + each.regret} for each in self.futures)
+        return display.frame(rows, _FUTURE_COLUMNS)
+
+    def _total(self) -> str:
+        kind = "mean" if self.criterion == "mean-regret" else "largest"
+        return (
+            f"The plan's {kind} regret is {display.money(self.objective or 0)}, and its mean cost "
+            f"{display.money(self.mean_cost or 0)}, in present value. The works are priced in the "
+            "first future."
+        )
+
+    def _tables(self) -> Iterator[str]:
+        yield from super()._tables()
+        columns = {
+            # Numbered, since futures of one ring often share its name.
+            "Future": [f"{place}. {each.name}" for place, each in enumerate(self.futures, start=1)],
+            "This plan": [display.amount(each.optimum + each.regret) for each in self.futures],
+            "Its own best plan": [display.amount(each.optimum) for each in self.futures],
+            "Regret": [display.amount(each.regret) for each in self.futures],
+        }
+        yield display.table("Costs in each future, in € million of present value", columns)

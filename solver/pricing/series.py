@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,6 +11,9 @@ from solver.document.schema import Document
 from solver.pricing.plan_cost import weakest
 from solver.pricing.plans import Plan, lay_out
 from solver.result import Works
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 ROUND_YEARS = 10
 
@@ -27,6 +31,19 @@ class YearlySeries:
     weakest_segment: tuple[str, ...]
     middle_probability: tuple[float | None, ...]
     """P_mid, the economically optimal standard. None where the plan implies none."""
+
+    def to_frame(self) -> "pd.DataFrame":
+        """Indexed by year. The segment Lake has the columns probability:Lake and height_cm:Lake."""
+        import pandas as pd  # Here, since it takes longer to import than most rings take to solve.
+
+        columns = {
+            "ring_probability": self.ring_probability,
+            "middle_probability": np.array(self.middle_probability, dtype=float),
+            "weakest_segment": self.weakest_segment,
+            **{f"probability:{name}": values for name, values in self.probability.items()},
+            **{f"height_cm:{name}": values for name, values in self.height_cm.items()},
+        }
+        return pd.DataFrame(columns, index=pd.Index(self.years, name="year"))
 
 
 def yearly_series(document: Document, works: Iterable[Works]) -> YearlySeries:
