@@ -1,7 +1,8 @@
 """Rings from any files that Dikesite reads. A file's content tells its kind, not its name."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, TypeAlias
 
 from django.utils.translation import gettext as _
 
@@ -22,11 +23,17 @@ from planning.files.tables.locating import read_table
 from planning.files.tables.rows import Table
 from planning.formatting import message
 
+if TYPE_CHECKING:
+    import pandas as pd
+
+Frames: TypeAlias = Mapping[str, "pd.DataFrame"]
+"""DataFrames that stand for one file, by the titles of its sheets."""
+
 _ACCESS = (b"Standard Jet DB", b"Standard ACE DB")
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
-def read_rings(files: Sequence[tuple[str, bytes]], settings: ReadSettings) -> Reading:
+def read_rings(files: Sequence[tuple[str, bytes | Frames]], settings: ReadSettings) -> Reading:
     """The rings of all files, in their order. Raises `FileError` with every fault."""
     findings = Findings()
     rings: list[tuple[str, RingData]] = []
@@ -52,9 +59,14 @@ def read_rings(files: Sequence[tuple[str, bytes]], settings: ReadSettings) -> Re
 
 
 def _open(
-    name: str, content: bytes, settings: ReadSettings, findings: Findings
+    name: str, content: bytes | Frames, settings: ReadSettings, findings: Findings
 ) -> tuple[Sequence[RingData], list[RawSheet]]:
     """A file holds whole rings, or sheets that may yet be joined to those of other files."""
+    if isinstance(content, Mapping):
+        # Imported here, so that reading a file does not wait for pandas.
+        from planning.files.cells.frames import read_frames
+
+        return [], read_frames(name, content, findings)
     if len(content) > limits.MAX_FILE_BYTES:
         cause = _("This file is larger than the limit of %(limit)s MB. Split it.")
         raise refusal(name, cause % {"limit": limits.MAX_FILE_BYTES // limits.MEGABYTE})

@@ -8,6 +8,7 @@ from tabulate import tabulate
 import solver
 from planning import formatting
 from planning.formatting import amount, money, number, percent
+from planning.management.terminal import printable
 from planning.presentation import caveats
 
 WIDTH = 100
@@ -18,11 +19,6 @@ METHODS = {
     "dynamic_programming": "dynamic programming",
     "linear_programme": "a linear programme",
 }
-
-
-def printable(text: str) -> str:
-    """Names come from files, and must not steer the terminal."""
-    return "".join(char if char.isprintable() else " " for char in text)
 
 
 def progress_text(progress: solver.Progress) -> str:

@@ -1,10 +1,10 @@
-"""The flags with which commands read files, so that they all read them alike."""
+"""The flags with which commands read files, so that they and `dikesite.read_rings` read alike."""
 
 import re
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from django.core.exceptions import ValidationError
 from django.core.management.base import CommandError
@@ -18,21 +18,24 @@ from planning.files.limits import (
     MAX_FILE_BYTES,
 )
 from planning.files.optimalisering.access import is_database
-from planning.files.reading import read_rings
+from planning.files.reading import Frames, read_rings
 from planning.files.tool_settings import TOOL_OPTIONS, ToolSettings
-from planning.forms.numbers import read_rate
-from planning.management.plan_text import printable
+from planning.management.terminal import printable
+from planning.parameters.numbers import read_rate
 
 BAD_INPUT = 2
+
+PathOrFrames: TypeAlias = Path | tuple[str, Frames]
+"""Frames come with the name that messages call them by."""
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("reading files").add_argument
-    add("--start-year", type=_year, metavar="YEAR", help="the first year of the plan")
-    add("--discount-rate", type=_rate, metavar="RATE", help="a year, as 0.04 or 4%%")
+    add("--start-year", type=year, metavar="YEAR", help="the first year of the plan")
+    add("--discount-rate", type=rate, metavar="RATE", help="a year, as 0.04 or 4%%")
     add(
         "--max-height",
-        type=_height,
+        type=height,
         metavar="CM",
         help="the top of the grid (default: 380, or as much higher as the ring needs)",
     )
@@ -64,17 +67,22 @@ def settings_from(flags: Mapping[str, Any]) -> ReadSettings:
     )
 
 
-def read_paths(paths: Sequence[Path], settings: ReadSettings) -> Reading:
+def read_paths(paths: Sequence[PathOrFrames], settings: ReadSettings) -> Reading:
     """Raises FileError with the faults of all the files."""
-    files, faults = [], []
+    files: list[tuple[str, bytes | Frames]] = []
+    faults = []
     for path in paths:
+        if isinstance(path, tuple):
+            files.append(path)
+            continue
         try:
             with path.open("rb") as file:
                 # One byte more than the limit is enough for the readers to refuse the file.
                 files.append((str(path), file.read(MAX_FILE_BYTES + 1)))
         except OSError as error:
             faults.append(FileFault(str(path), f"Cannot read the file: {error.strerror}."))
-    if files and not any(is_database(content) for _name, content in files):
+    contents = (content for _name, content in files if isinstance(content, bytes))
+    if files and not any(map(is_database, contents)):
         faults += (
             FileFault("", f"{option.flag} is for OptimaliseRing's database, and none was given.")
             for option in TOOL_OPTIONS
@@ -99,25 +107,27 @@ def chosen_rings(reading: Reading, codes: Sequence[str]) -> tuple[RingData, ...]
     return tuple(chosen) or reading.rings
 
 
-def _year(text: str) -> int:
+def year(text: str) -> int:
     if not re.fullmatch(r"[0-9]{4}", text) or not FIRST_YEAR <= int(text) <= LAST_YEAR:
         raise ArgumentTypeError(f"{text!r} is not a year, such as 2030.")
     return int(text)
 
 
-def _rate(text: str) -> float:
+def rate(text: str) -> float:
     try:
-        rate = read_rate(text)
+        fraction = read_rate(text)
     except ValidationError:
         raise ArgumentTypeError(f"{text!r} is not a rate. Write 0.04 or 4%.") from None
-    if 1 <= rate < 100 and "%" not in text:
-        raise ArgumentTypeError(f"{text} is {rate:.0%} a year. Write {rate / 100:g} or {text}%.")
-    if not 0 < rate < 1:
+    if 1 <= fraction < 100 and "%" not in text:
+        raise ArgumentTypeError(
+            f"{text} is {fraction:.0%} a year. Write {fraction / 100:g} or {text}%."
+        )
+    if not 0 < fraction < 1:
         raise ArgumentTypeError(f"{text} is not above 0 and below 100%.")
-    return rate
+    return fraction
 
 
-def _height(text: str) -> float:
+def height(text: str) -> float:
     if not re.fullmatch(r"[0-9]+(\.[0-9]+)?", text) or not (
         LOWEST_TOP_CM <= float(text) <= HIGHEST_TOP_CM
     ):

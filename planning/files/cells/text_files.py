@@ -57,7 +57,7 @@ def read_text(name: str, text: str) -> RawSheet:
         raise too_many_rows(name)
     if max(map(text.count, ";\t,|")) > limits.MAX_CELLS:
         raise too_many_cells(name)
-    text = re.sub(r"\r*\n|\r", "\n", unicodedata.normalize("NFC", text).translate(_INVISIBLE))
+    text = re.sub(r"\r*\n|\r", "\n", cleaned(text))
     declared = re.match(r'"?sep=(.)"?[;,\t]*\n', text, re.IGNORECASE)
     if declared and declared[1] in _SEPARATORS:
         # The line stays as an empty one, so that rows count as lines do.
@@ -76,6 +76,11 @@ def read_text(name: str, text: str) -> RawSheet:
         cause = _("A quotation mark opens here and is never closed, or a cell is far too long.")
         raise FileError([FileFault(name, cause, row=number + 1)]) from None
     return RawSheet(name, "", rows, ends_mid_line=not text.endswith("\n"))
+
+
+def cleaned(text: str) -> str:
+    """So that names which look the same are the same."""
+    return unicodedata.normalize("NFC", text).translate(_INVISIBLE)
 
 
 def too_many_rows(name: str) -> FileError:
@@ -97,10 +102,10 @@ def _split(text: str, separator: str) -> Iterator[list[str]]:
             return
         if cells and cells[-1].endswith("\x01"):
             raise csv.Error
-        yield [_unwrapped(cell.strip()) for cell in cells]
+        yield [unwrapped(cell.strip()) for cell in cells]
 
 
-def _unwrapped(cell: str) -> str:
+def unwrapped(cell: str) -> str:
     """Without the wrappings that keep Excel from making a number of a name."""
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1]

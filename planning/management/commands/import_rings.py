@@ -11,8 +11,8 @@ from django.core.management.base import BaseCommand, CommandError
 from planning.diffs import Change
 from planning.files.contents import FileError
 from planning.management import reading_flags
-from planning.management.plan_text import printable
 from planning.management.reading_flags import BAD_INPUT
+from planning.management.terminal import printable
 from planning.models import Team, User
 from planning.operations.importing import Delivery, import_rings, preview
 from planning.operations.importing.plan import ImportPlan

@@ -13,8 +13,9 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 import solver
 from planning.files.contents import FileError, ReadSettings
 from planning.management import reading_flags
-from planning.management.plan_text import plan_text, printable, progress_text, robust_text
+from planning.management.plan_text import plan_text, progress_text, robust_text
 from planning.management.reading_flags import BAD_INPUT
+from planning.management.terminal import printable
 
 NO_PLAN, INTERRUPTED = 1, 130
 MAX_FAULTS_SHOWN = 50
