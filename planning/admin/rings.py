@@ -19,6 +19,7 @@ from planning.models import (
     User,
 )
 from planning.operations.rings import editing
+from planning.parameters import in_part
 
 
 class SegmentInline(ChildInline):
@@ -73,6 +74,11 @@ class MeasureInline(ChildInline):
     template = admin.StackedInline.template
 
 
+def _about(topic: str) -> tuple[str, ...]:
+    own = [each for each in in_part("segments") if each.topic == topic]
+    return tuple(each.name for each in in_part(f"segments.{topic}") + own)
+
+
 @admin.register(Segment)
 class SegmentAdmin(RingPartAdmin):
     team_path = "ring__team"
@@ -82,36 +88,10 @@ class SegmentAdmin(RingPartAdmin):
     ordering = ("ring__sort_key", "position", "pk")
     inlines = (MeasureInline,)
     fieldsets = (
-        (None, {"fields": ("ring", "name", "position", "trajectory", "damage_factor")}),
-        (
-            _("Flood probability"),
-            {
-                "fields": (
-                    "probability_kind",
-                    "initial_probability",
-                    "alpha",
-                    "rise_cm_per_year",
-                    "probability_points",
-                    "zero_from_cm",
-                )
-            },
-        ),
-        (
-            _("Cost"),
-            {
-                "fields": (
-                    "cost_kind",
-                    "fixed_cost",
-                    "cost_per_cm",
-                    "cost_lambda",
-                    "cost_per_cm2",
-                    "cost_steps",
-                    "upkeep_share",
-                    "upkeep_per_cm",
-                )
-            },
-        ),
-        (_("Rules"), {"fields": ("heights_cm", "min_interval_years", "renew_by_year")}),
+        (None, {"fields": ("ring", "name", "position", "trajectory", *_about(""))}),
+        (_("Flood probability"), {"fields": _about("probability")}),
+        (_("Cost"), {"fields": _about("cost")}),
+        (_("Rules"), {"fields": _about("rules")}),
     )
 
     def save_model(self, request: HttpRequest, obj: Segment, form: Any, change: bool) -> None:

@@ -2,59 +2,67 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from planning.diffs.values import Quantity, odds, percentage, quoted, whole, yes_or_no
+from planning.diffs.values import (
+    Quantity,
+    Writer,
+    decimal,
+    odds,
+    percentage,
+    quoted,
+    whole,
+    yes_or_no,
+)
 from planning.models import Compounding, CostKind, ProbabilityKind, RiskRule
+from planning.parameters import PARAMETERS, in_part, numbers
+from planning.parameters.tables import TABLES
 
-CM, MILLION, PER_CM, PER_YEAR, YEARS = _("cm"), _("million"), _("per cm"), _("per year"), _("years")
+CM, MILLION, PER_YEAR = _("cm"), _("million"), _("per year")
+_CHOICES = {
+    "risk_rule": RiskRule.choices,
+    "compounding": Compounding.choices,
+    "probability_kind": ProbabilityKind.choices,
+    "cost_kind": CostKind.choices,
+}
+_NUMBERS: dict[numbers.Notation, Writer] = {
+    numbers.RATE: percentage,
+    numbers.PROBABILITY: odds,
+    numbers.WHOLE: whole,
+}
+_WORDS: dict[str, Writer] = {"name": quoted, "flag": yes_or_no}
 
-RING = {
-    "name": Quantity(_("name of the ring"), write=quoted),
-    "start_year": Quantity(_("start year"), write=whole),
-    "horizon_years": Quantity(_("horizon"), YEARS, whole),
-    "first_works_year": Quantity(_("first works year"), write=whole, unset=_("the start year")),
-    "risk_rule": Quantity(_("risk rule"), choices=dict(RiskRule.choices)),
-}
-DAMAGE = {
-    "initial": Quantity(_("flood damage"), MILLION),
-    "growth": Quantity(_("damage growth"), PER_YEAR, percentage),
-    "per_cm": Quantity(_("damage increase with height"), PER_CM),
-    "reference_segment": Quantity(_("reference segment"), write=quoted, unset=_("the first")),
-}
-DISCOUNT = {"compounding": Quantity(_("compounding"), choices=dict(Compounding.choices))}
-SEGMENT = {
-    "name": Quantity(_("name"), write=quoted),
-    "upkeep_share": Quantity(_("upkeep as a share of the works"), PER_YEAR, percentage),
-    "upkeep_per_cm": Quantity(_("upkeep of height"), _("million/cm/year")),
-    "damage_factor": Quantity(_("damage factor")),
-    "min_interval_years": Quantity(_("minimum interval"), YEARS, whole),
-    "renew_by_year": Quantity(_("renew by"), write=whole),
-}
-PROBABILITY = {
-    "kind": Quantity(_("probability curve"), choices=dict(ProbabilityKind.choices)),
-    "initial": Quantity(_("flood probability"), PER_YEAR, odds),
-    "alpha": Quantity(_("alpha"), PER_CM),
-    "rise_cm_per_year": Quantity(_("water level rise"), _("cm/year")),
-    "zero_from_cm": Quantity(_("cannot flood from"), CM),
-}
-COST = {
-    "kind": Quantity(_("cost curve"), choices=dict(CostKind.choices)),
-    "fixed": Quantity(_("fixed cost"), MILLION),
-    "per_cm": Quantity(_("variable cost"), _("million/cm")),
-    "lambda": Quantity(_("lambda"), PER_CM),
-    "per_cm2": Quantity(_("quadratic cost"), _("million/cm²")),
-}
-MEASURE = {
-    "name": Quantity(_("name"), write=quoted),
-    "cost": Quantity(_("cost"), MILLION),
-    "cost_with_heightening": Quantity(
-        _("cost with heightening"), MILLION, unset=_("the same cost")
-    ),
-    "probability_factor": Quantity(_("probability factor")),
-    "equivalent_cm": Quantity(_("equivalent height"), CM),
-    "required_by_heightening": Quantity(_("required by heightening"), write=yes_or_no),
-    "after_heightening": Quantity(_("only on a raised dike"), write=yes_or_no),
-}
+
+def quantity(name: str) -> Quantity:
+    each = PARAMETERS[name]
+    holds = each.column.holds if each.column else ""
+    write = _WORDS.get(holds) or _NUMBERS.get(each.notation, decimal)
+    # A percentage needs no "share", and 2050 no "year".
+    unit = (
+        PER_YEAR
+        if write is percentage
+        else ""
+        if name.endswith("_year") and write is whole
+        else each.unit
+    )
+    choices = dict(_CHOICES.get(name, ()))
+    return Quantity(each.full_label or each.label, unit, write, each.unset, choices)
+
+
+def _single_values(part: str) -> dict[str, Quantity]:
+    return {
+        each.key: quantity(each.name)
+        for each in in_part(part)
+        if each.name not in TABLES and not (each.column and each.column.many)
+    }
+
+
+RING = {"name": Quantity(_("name of the ring"), write=quoted), **_single_values("")}
+DAMAGE = _single_values("damage")
+DISCOUNT = _single_values("discount")
+SEGMENT = {"name": Quantity(_("name"), write=quoted), **_single_values("segments")}
+PROBABILITY = _single_values("segments.probability")
+COST = _single_values("segments.cost")
+MEASURE = {"name": SEGMENT["name"], **_single_values("segments.measures")}
 
 PERIOD_STARTS = Quantity(_("period starts"), write=whole)
 GRID_HEIGHTS = Quantity(_("heights of the grid"), CM)
-OWN_HEIGHTS = Quantity(_("own heights"), CM, unset=_("those of the grid"))
+OWN_HEIGHTS = quantity("heights_cm")

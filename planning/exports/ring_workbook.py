@@ -10,10 +10,12 @@ from openpyxl.utils import get_column_letter
 
 from planning.exports.spreadsheets import Cell, Sheet, write_xlsx
 from planning.files.columns import definitions
-from planning.files.columns.definitions import Column, Layout
+from planning.files.columns.definitions import Layout
 from planning.files.columns.headings import CHECKED
 from planning.files.contents import RingData
 from planning.files.tables import assembly
+from planning.parameters import PARAMETERS
+from planning.parameters.columns import Column
 
 Record = dict[str, Any]
 _RING_COLUMNS = {column.name for column in definitions.RING_COLUMNS}
@@ -43,8 +45,7 @@ def ring_workbook(ring: RingData) -> bytes:
 
 def template_workbook() -> bytes:
     """Two invented segments to overwrite, empty further tables, and what each column means."""
-    optional = [name for name in _names(definitions.SEGMENTS) if name not in _EXAMPLE_COLUMNS]
-    sheets = {definitions.SEGMENTS.title: Sheet([*_EXAMPLE_COLUMNS, *optional], _EXAMPLE_ROWS)}
+    sheets = {definitions.SEGMENTS.title: Sheet(_template_columns(), _EXAMPLE_ROWS)}
     for layout in (definitions.MEASURES, definitions.POINTS, definitions.STEPS):
         sheets[layout.title] = Sheet(_names(layout), [])
     sheets[_("Explanation")] = Sheet([_("Heading"), _("What to fill in")], _explanation())
@@ -70,27 +71,17 @@ def _names(layout: Layout) -> list[str]:
     return [column.name for column in layout.columns if column.name not in left_out]
 
 
+def _template_columns() -> list[str]:
+    return list(dict.fromkeys([*_EXAMPLE_COLUMNS, *_names(definitions.SEGMENTS)]))
+
+
 def _explanation() -> list[tuple[str, str]]:
+    hints = {each.column.name: str(each.hint) for each in PARAMETERS.values() if each.column}
+    hints["discount_rate"] = _("Optional, as are all later columns. Empty: 4% a year.")
     return [
         ("ring, ring_name", _("The ring's code and name. Once for each ring is enough.")),
         ("segment", _("A name, unique in the ring.")),
-        ("probability", _("Of a flood, per year, today: 0.0005 or 1/2000.")),
-        ("alpha", _("How fast ln(probability) falls with height, per cm.")),
-        ("rise_cm_per_year", _("Rise of the water against the crest, in cm a year.")),
-        ("fixed_cost", _("Cost of any heightening, in millions.")),
-        ("cost_per_cm", _("Cost of each cm added, in millions.")),
-        ("lambda", _("Growth of the cost with the final height, per cm.")),
-        ("damage", _("Damage of a flood of the ring today, in millions.")),
-        ("growth", _("Yearly growth of that damage: 0.02 or 2%.")),
-        ("discount_rate", _("Optional, as are all later columns. Empty: 4% a year.")),
-        ("cost_per_cm2", _("In place of lambda: millions per cm² of final height.")),
-        ("zero_from_cm", _("From this height on the segment cannot flood.")),
-        ("heights_cm", _("The segment's own heights, as 0 25 50 100.")),
-        ("upkeep_share", _("Yearly upkeep, as a share of the cost of works.")),
-        ("upkeep_per_cm", _("Yearly upkeep of each cm, in millions.")),
-        ("damage_factor", _("Damage of a breach here, relative to the ring's.")),
-        ("min_interval_years", _("Least time between two works. Empty: 10 years.")),
-        ("renew_by_year", _("Some works must fall in or before this year.")),
+        *((name, hints[name]) for name in _template_columns() if name in hints),
         (definitions.MEASURES.title, _("Optional sheet: strengthening other than height.")),
         (definitions.POINTS.title, _("Optional sheet, in place of probability, alpha and rise.")),
         (definitions.STEPS.title, _("Optional sheet, in place of the cost columns.")),
@@ -118,9 +109,8 @@ def _records(ring: RingData) -> dict[Layout, list[Record]]:
         definitions.SEGMENTS: [
             {
                 **_cells(each, assembly.SEGMENT),
-                **_cells(each["probability"], assembly.CURVE),
+                **_cells(each["probability"], assembly.PROBABILITY),
                 **_cells(each["cost"], assembly.COST),
-                "zero_from_cm": each["probability"].get("zero_from_cm"),
             }
             for each in segments
         ],

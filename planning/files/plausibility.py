@@ -1,14 +1,18 @@
 """Values that a scenario document may hold, and that yet suggest a wrong unit."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from django.utils.translation import gettext as _
 
 import solver
 from planning.files.columns.definitions import SEGMENTS
 from planning.formatting import significant
+from planning.parameters import headings, in_part
 
 _COLUMNS = {column.name: column for column in SEGMENTS.columns}
+# Only a table is held to the bounds of these.
+_UNCHECKED = {"upkeep_per_cm", "renew_by_year", "zero_from_cm", "cost_per_cm2"}
 
 
 def doubts(document: solver.Document) -> Iterator[str]:
@@ -25,21 +29,19 @@ def doubts(document: solver.Document) -> Iterator[str]:
 
 def _values(document: solver.Document) -> Iterator[tuple[str, str, float]]:
     """Each field's path, the column that would hold it, and its value."""
-    yield "damage.initial", "damage", document.damage.initial
-    yield "damage.growth", "growth", document.damage.growth
-    yield "damage.per_cm", "damage_per_cm", document.damage.per_cm
+    content = document.to_json()
+    yield from _numbers("damage", "damage", content["damage"])
     heights = document.grid.heights_cm
     yield f"grid.heights_cm[{len(heights) - 1}]", "grid_heights_cm", heights[-1]
     for index, band in enumerate(document.discount.rates):
         yield f"discount.rates[{index}].rate", "discount_rate", band.rate
-    for index, segment in enumerate(document.segments):
-        at, curve, cost = f"segments[{index}]", segment.probability, segment.cost
-        yield f"{at}.upkeep_share", "upkeep_share", segment.upkeep_share
-        if curve.kind == "exponential":
-            yield f"{at}.probability.alpha", "alpha", curve.alpha
-            yield f"{at}.probability.rise_cm_per_year", "rise_cm_per_year", curve.rise_cm_per_year
-        if cost.kind != "table":
-            yield f"{at}.cost.fixed", "fixed_cost", cost.fixed
-            yield f"{at}.cost.per_cm", "cost_per_cm", cost.per_cm
-        if cost.kind == "exponential":
-            yield f"{at}.cost.lambda", "lambda", cost.lambda_
+    for index, segment in enumerate(content["segments"]):
+        yield from _numbers(f"segments[{index}]", "segments", segment)
+        for curve in ("probability", "cost"):
+            yield from _numbers(f"segments[{index}].{curve}", f"segments.{curve}", segment[curve])
+
+
+def _numbers(path: str, part: str, values: Mapping[str, Any]) -> Iterator[tuple[str, str, float]]:
+    for key, column in headings(in_part(part)).items():
+        if isinstance(values.get(key), int | float) and column not in _UNCHECKED:
+            yield f"{path}.{key}", column, values[key]

@@ -1,4 +1,4 @@
-"""How each stored parameter is typed. Labels, units and checks come from its model field."""
+"""The form field for a stored value, from its model field and its entry in `parameters`."""
 
 from itertools import product
 from typing import Any
@@ -9,33 +9,20 @@ from django.db import models
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from planning.forms import fields
 from planning.forms.fields import NumberField, NumberListField, TableField
 from planning.models import validators
-from planning.parameters import numbers
+from planning.parameters import PARAMETERS, numbers
 from planning.parameters.numbers import write_number
 from planning.parameters.tables import TABLES
 
 # The models describe these as they are stored; here they are described as they are typed.
 HELP = {
-    "probability_points": _(
-        "One point a line: year; height (cm); probability, such as 2050; 100; 1/4000. Give every "
-        "height for every year. You can paste three columns from a spreadsheet."
-    ),
-    "cost_steps": _(
-        "One step a line: from (cm); to (cm); cost (million), such as 0; 50; 42. Only these steps "
-        "can be built. You can paste three columns from a spreadsheet."
-    ),
+    **{name: each.typed_help for name, each in PARAMETERS.items() if each.typed_help},
     "rates": _(
         "One band a line: after how many years it starts; its rate, such as 0; 3% and then "
         "30; 2%. The first starts at 0 and the last holds for ever."
     ),
-    "heights_cm": _(
-        "The heights above today's crest that this segment can take, such as 0; 25; 50; 100. "
-        "Empty: those of the grid."
-    ),
     "year_offsets": _("Works can be finished at these moments, such as 0; 5; 10; 20; 40."),
-    "initial_probability": _("In the start year, at today's height, such as 1/2000."),
 }
 
 
@@ -63,13 +50,13 @@ def form_field(stored: "models.Field[Any, Any]", **options: Any) -> forms.Field 
     return NumberField(_notation(stored), **options)
 
 
-def _notation(stored: "models.Field[Any, Any]") -> fields.Notation:
+def _notation(stored: "models.Field[Any, Any]") -> numbers.Notation:
+    if stored.name in PARAMETERS:
+        return PARAMETERS[stored.name].notation
     if isinstance(stored, models.IntegerField):
         return numbers.WHOLE
     if validators.probability in stored.validators:
         return numbers.PROBABILITY
-    if stored.name == "damage_initial":
-        return numbers.LARGE
     return numbers.RATE if validators.yearly_rate in stored.validators else numbers.NUMBER
 
 

@@ -8,10 +8,13 @@ from django.utils.translation import gettext as _
 from planning.files.columns.definitions import CLIMATES, MEASURES, SEGMENTS
 from planning.formatting import significant
 from planning.forms.editor import Sheet, place_of
+from planning.parameters import PARAMETERS
 
 MOST_NAMED = 5
-_COLUMNS = {one.name: one for layout in (SEGMENTS, MEASURES, CLIMATES) for one in layout.columns}
-_COLUMN_OF_FIELD = {"damage_initial": "damage", "damage_growth": "growth", "cost_lambda": "lambda"}
+_COLUMNS = {
+    **{one.name: one for layout in (SEGMENTS, MEASURES, CLIMATES) for one in layout.columns},
+    **{name: each.column for name, each in PARAMETERS.items() if each.column},
+}
 
 
 def doubts(sheet: Sheet) -> str:
@@ -35,6 +38,6 @@ def _unusual(form: forms.BaseForm) -> Iterator[tuple[forms.BoundField, str]]:
         value = form.cleaned_data.get(name)
         # The row of an override names its parameter in another field.
         parameter = form.cleaned_data.get("parameter", name) if name == "value" else name
-        column = _COLUMNS.get(_COLUMN_OF_FIELD.get(parameter, parameter))
+        column = _COLUMNS.get(parameter)
         if column and isinstance(value, float) and column.doubts(value):
             yield form[name], significant(value)

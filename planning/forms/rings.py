@@ -10,28 +10,27 @@ from django.utils.translation import gettext as _
 from planning.forms.editor import Editor, edit_of
 from planning.forms.parameters import form_field
 from planning.forms.rows import Data, Rows
-from planning.models import SEGMENT_PARAMETERS, CostKind, DikeRing, Measure, Segment, User
+from planning.models import (
+    RING_PARAMETERS,
+    SEGMENT_PARAMETERS,
+    CostKind,
+    DikeRing,
+    Measure,
+    Segment,
+    User,
+)
 from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS, ProbabilityKind
 from planning.operations.documents import MEASURE_FIELDS
 from planning.operations.rings import editing
 from planning.operations.teams.permissions import editable_teams
+from planning.parameters import in_part
 
 
 class RingForm(forms.ModelForm[DikeRing]):
     class Meta:
         model = DikeRing
         formfield_callback = form_field
-        fields = (
-            "team",
-            "code",
-            "name",
-            "source",
-            "invented",
-            "damage_initial",
-            "damage_growth",
-            "damage_per_cm",
-            "reference_segment",
-        )
+        fields = ("team", "code", "name", "source", "invented", *RING_PARAMETERS)
 
     def clean(self) -> None:
         super().clean()
@@ -84,6 +83,11 @@ class BaseSegmentForm(forms.ModelForm[Segment]):
             del self.errors[name][1:]
 
 
+def _single_values(part: str, *, curved: bool = False) -> list[str]:
+    single = [each for each in in_part(part) if each.column and not each.column.many]
+    return [each.name for each in single if bool(each.curves) == curved]
+
+
 class SegmentRow(BaseSegmentForm):
     """The single numbers of a segment. Its tables and measures are on its own page."""
 
@@ -92,20 +96,11 @@ class SegmentRow(BaseSegmentForm):
         formfield_callback = form_field
         fields = (
             "name",
-            "initial_probability",
-            "alpha",
-            "rise_cm_per_year",
+            *_single_values("segments.probability", curved=True),
             "cost_kind",
-            "fixed_cost",
-            "cost_per_cm",
-            "cost_lambda",
-            "cost_per_cm2",
-            "upkeep_share",
-            "upkeep_per_cm",
-            "damage_factor",
-            "min_interval_years",
-            "renew_by_year",
-            "zero_from_cm",
+            *_single_values("segments.cost", curved=True),
+            *_single_values("segments"),
+            *_single_values("segments.probability"),
             "trajectory",
         )
 

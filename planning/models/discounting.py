@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from planning.models import validators
 from planning.models.preset import Preset
 from planning.models.visibility import PresetQuerySet
+from planning.parameters import described
 
 
 class Compounding(models.TextChoices):
@@ -37,11 +38,7 @@ class DiscountSchedule(Preset):
         ),
     )
     compounding = models.CharField(
-        _("compounding"),
-        max_length=20,
-        choices=Compounding,
-        default=Compounding.ANNUAL,
-        help_text=_("Official rates are annual; the literature often uses continuous ones."),
+        max_length=20, choices=Compounding, default=Compounding.ANNUAL, **described("compounding")
     )
 
     objects = DiscountScheduleQuerySet.as_manager()

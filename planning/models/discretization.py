@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from planning.models import validators
 from planning.models.preset import Preset
 from planning.models.visibility import PresetQuerySet
+from planning.parameters import described
 
 
 class DiscretizationQuerySet(PresetQuerySet["Discretization"]):
@@ -18,10 +19,7 @@ class Discretization(Preset):
     """Counts years from the start, so that it suits any start year."""
 
     horizon_years = models.PositiveSmallIntegerField(
-        _("horizon (years)"),
-        default=300,
-        validators=[MinValueValidator(1)],
-        help_text=_("The last period ends this long after the start year."),
+        default=300, validators=[MinValueValidator(1)], **described("horizon_years")
     )
     year_offsets = models.JSONField(
         _("period starts (years after the start)"),

@@ -9,6 +9,7 @@ from planning.models import validators
 from planning.models.audited import Audited
 from planning.models.segment import Segment
 from planning.models.visibility import VisibleQuerySet
+from planning.parameters import described
 
 
 class MeasureQuerySet(VisibleQuerySet["Measure"]):
@@ -24,40 +25,25 @@ class Measure(Audited):
     name = models.CharField(
         _("name"), max_length=200, help_text=_("Such as anti-piping; unique within the segment.")
     )
-    cost = models.FloatField(
-        _("cost (million)"),
-        validators=[validators.not_negative],
-        help_text=_("When the measure is taken on its own."),
-    )
+    cost = models.FloatField(validators=[validators.not_negative], **described("cost"))
     cost_with_heightening = models.FloatField(
-        _("cost with heightening (million)"),
         null=True,
         blank=True,
         validators=[validators.not_negative],
-        help_text=_("When the same works also raise the dike. Empty: the same cost."),
+        **described("cost_with_heightening"),
     )
     probability_factor = models.FloatField(
-        _("probability factor"),
         default=1.0,
         validators=[validators.not_negative, MaxValueValidator(1)],
-        help_text=_("Multiplies the flood probability: 0.5 halves it."),
+        **described("probability_factor"),
     )
     equivalent_cm = models.FloatField(
-        _("equivalent height (cm)"),
-        default=0.0,
-        validators=[validators.not_negative],
-        help_text=_("Lowers the flood probability as much as this extra height would."),
+        default=0.0, validators=[validators.not_negative], **described("equivalent_cm")
     )
     required_by_heightening = models.BooleanField(
-        _("required by heightening"),
-        default=False,
-        help_text=_("The dike cannot be raised without it, as with anti-piping."),
+        default=False, **described("required_by_heightening")
     )
-    after_heightening = models.BooleanField(
-        _("only on a raised dike"),
-        default=False,
-        help_text=_("Possible only with or after a heightening, as with strengthened grass."),
-    )
+    after_heightening = models.BooleanField(default=False, **described("after_heightening"))
 
     objects = MeasureQuerySet.as_manager()
 

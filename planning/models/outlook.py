@@ -9,6 +9,9 @@ from planning.models.audited import Audited
 from planning.models.ring import DikeRing
 from planning.models.segment import Segment
 from planning.models.visibility import VisibleQuerySet
+from planning.parameters import described
+
+AS_SEGMENT = _("Empty: the segment's own.")
 
 
 class ClimateOutlookQuerySet(VisibleQuerySet["ClimateOutlook"]):
@@ -21,16 +24,12 @@ class ClimateOutlook(Audited):
     )
     name = models.CharField(_("name"), max_length=200)
     damage_factor = models.FloatField(
-        _("damage factor"),
         default=1.0,
         validators=[validators.positive],
-        help_text=_("Multiplies the ring's flood damage in this climate."),
+        **described("damage_factor", _("Multiplies the ring's flood damage in this climate.")),
     )
     extra_growth = models.FloatField(
-        _("extra damage growth (per year)"),
-        default=0.0,
-        validators=[validators.yearly_rate],
-        help_text=_("Added to the damage growth, since higher water makes floods deeper."),
+        default=0.0, validators=[validators.yearly_rate], **described("extra_growth")
     )
 
     objects = ClimateOutlookQuerySet.as_manager()
@@ -63,24 +62,19 @@ class SegmentClimate(Audited):
         Segment, models.CASCADE, related_name="climates", verbose_name=_("segment")
     )
     initial_probability = models.FloatField(
-        _("flood probability (per year)"),
         null=True,
         blank=True,
         validators=[validators.probability],
-        help_text=_("Empty: the segment's own."),
+        **described("initial_probability", AS_SEGMENT),
     )
     alpha = models.FloatField(
-        _("alpha (per cm)"),
         null=True,
         blank=True,
         validators=[validators.not_negative],
-        help_text=_("Empty: the segment's own."),
+        **described("alpha", AS_SEGMENT),
     )
     rise_cm_per_year = models.FloatField(
-        _("water level rise (cm/year)"),
-        null=True,
-        blank=True,
-        help_text=_("Empty: the segment's own."),
+        null=True, blank=True, **described("rise_cm_per_year", AS_SEGMENT)
     )
 
     objects = SegmentClimateQuerySet.as_manager()
@@ -111,9 +105,11 @@ class EconomicOutlook(Audited):
     )
     name = models.CharField(_("name"), max_length=200)
     growth = models.FloatField(
-        _("damage growth (per year)"),
         validators=[validators.yearly_rate],
-        help_text=_("Replaces the ring's own growth. A fraction: 0.02 is 2 percent a year."),
+        **described(
+            "damage_growth",
+            _("Replaces the ring's own growth. A fraction: 0.02 is 2 percent a year."),
+        ),
     )
 
     objects = EconomicOutlookQuerySet.as_manager()

@@ -12,28 +12,10 @@ from planning.models.ring import DikeRing
 from planning.models.scenario import Scenario
 from planning.models.segment import Segment
 from planning.models.visibility import VisibleQuerySet
+from planning.parameters import ring, segment
 
-RING_PARAMETERS = ("damage_initial", "damage_growth", "damage_per_cm", "reference_segment")
-SEGMENT_PARAMETERS = (
-    "probability_kind",
-    "initial_probability",
-    "alpha",
-    "rise_cm_per_year",
-    "probability_points",
-    "zero_from_cm",
-    "cost_kind",
-    "fixed_cost",
-    "cost_per_cm",
-    "cost_lambda",
-    "cost_per_cm2",
-    "cost_steps",
-    "heights_cm",
-    "upkeep_share",
-    "upkeep_per_cm",
-    "damage_factor",
-    "min_interval_years",
-    "renew_by_year",
-)
+RING_PARAMETERS = tuple(each.name for each in ring.RING_PARAMETERS)
+SEGMENT_PARAMETERS = tuple(each.name for each in segment.SEGMENT_PARAMETERS)
 
 
 def parameter_field(parameter: str) -> "models.Field[Any, Any]":

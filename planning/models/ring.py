@@ -13,6 +13,7 @@ from planning.models import validators
 from planning.models.audited import Audited, Revised
 from planning.models.team import Team
 from planning.models.visibility import VisibleQuerySet
+from planning.parameters import described
 
 
 def natural_key(code: str) -> str:
@@ -46,21 +47,13 @@ class DikeRing(Revised):
     )
 
     damage_initial = models.FloatField(
-        _("flood damage (million)"),
-        validators=[validators.not_negative],
-        help_text=_("The damage of one flood in the start year."),
+        validators=[validators.not_negative], **described("damage_initial")
     )
     damage_growth = models.FloatField(
-        _("damage growth (per year)"),
-        default=0.0,
-        validators=[validators.yearly_rate],
-        help_text=_("Continuous growth of the damage, as a fraction: 0.02 is 2 percent a year."),
+        default=0.0, validators=[validators.yearly_rate], **described("damage_growth")
     )
     damage_per_cm = models.FloatField(
-        _("damage increase (per cm)"),
-        default=0.0,
-        validators=[validators.not_negative],
-        help_text=_("A higher dike makes a flood deeper: the relative extra damage of each cm."),
+        default=0.0, validators=[validators.not_negative], **described("damage_per_cm")
     )
     reference_segment = models.ForeignKey(
         "Segment",
@@ -68,8 +61,7 @@ class DikeRing(Revised):
         null=True,
         blank=True,
         related_name="+",
-        verbose_name=_("reference segment"),
-        help_text=_("The lowest stretch, whose height sets the flood depth. Empty: the first."),
+        **described("reference_segment"),
     )
 
     objects = DikeRingQuerySet.as_manager()

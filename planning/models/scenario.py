@@ -15,6 +15,7 @@ from planning.models.outlook import ClimateOutlook, EconomicOutlook
 from planning.models.ring import DikeRing
 from planning.models.user import User
 from planning.models.visibility import VisibleQuerySet
+from planning.parameters import described
 
 
 class RiskRule(models.TextChoices):
@@ -82,24 +83,13 @@ class Scenario(Revised):
     )
 
     start_year = models.PositiveSmallIntegerField(
-        _("start year"),
-        default=this_year,
-        validators=validators.YEAR,
-        help_text=_("The year that the ring's figures describe, and that costs are discounted to."),
+        default=this_year, validators=validators.YEAR, **described("start_year")
     )
     first_works_year = models.PositiveSmallIntegerField(
-        _("first works year"),
-        null=True,
-        blank=True,
-        validators=validators.YEAR,
-        help_text=_("No works can be finished earlier. Empty: the start year."),
+        null=True, blank=True, validators=validators.YEAR, **described("first_works_year")
     )
     risk_rule = models.CharField(
-        _("risk rule"),
-        max_length=20,
-        choices=RiskRule,
-        default=RiskRule.WEAKEST_LINK,
-        help_text=_("The ring floods where it is weakest, or each segment adds its own risk."),
+        max_length=20, choices=RiskRule, default=RiskRule.WEAKEST_LINK, **described("risk_rule")
     )
     standards = models.JSONField(
         _("standards"),

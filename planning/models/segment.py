@@ -9,6 +9,7 @@ from planning.models import validators
 from planning.models.audited import Audited
 from planning.models.ring import DikeRing
 from planning.models.visibility import VisibleQuerySet
+from planning.parameters import curve_fields, described
 
 
 class ProbabilityKind(models.TextChoices):
@@ -22,20 +23,8 @@ class CostKind(models.TextChoices):
     TABLE = "table", _("Table")
 
 
-# For each kind of curve: its keys in the scenario document, and the fields that hold them.
-PROBABILITY_FIELDS: dict[str, dict[str, str]] = {
-    "exponential": {
-        "initial": "initial_probability",
-        "alpha": "alpha",
-        "rise_cm_per_year": "rise_cm_per_year",
-    },
-    "table": {"points": "probability_points"},
-}
-COST_FIELDS: dict[str, dict[str, str]] = {
-    "exponential": {"fixed": "fixed_cost", "per_cm": "cost_per_cm", "lambda": "cost_lambda"},
-    "quadratic": {"fixed": "fixed_cost", "per_cm": "cost_per_cm", "per_cm2": "cost_per_cm2"},
-    "table": {"steps": "cost_steps"},
-}
+PROBABILITY_FIELDS = curve_fields("segments.probability", ProbabilityKind.values)
+COST_FIELDS = curve_fields("segments.cost", CostKind.values)
 
 
 class SegmentQuerySet(VisibleQuerySet["Segment"]):
@@ -58,126 +47,75 @@ class Segment(Audited):
     )
 
     probability_kind = models.CharField(
-        _("probability curve"),
         max_length=20,
         choices=ProbabilityKind,
         default=ProbabilityKind.EXPONENTIAL,
-        help_text=_("A formula in height and time, or a table of points."),
+        **described("probability_kind"),
     )
     initial_probability = models.FloatField(
-        _("flood probability (per year)"),
         null=True,
         blank=True,
         validators=[validators.probability],
-        help_text=_("In the start year, at today's height."),
+        **described("initial_probability"),
     )
     alpha = models.FloatField(
-        _("alpha (per cm)"),
-        null=True,
-        blank=True,
-        validators=[validators.not_negative],
-        help_text=_("How fast the probability falls with height: 0.023 is tenfold a metre."),
+        null=True, blank=True, validators=[validators.not_negative], **described("alpha")
     )
-    rise_cm_per_year = models.FloatField(
-        _("water level rise (cm/year)"),
-        null=True,
-        blank=True,
-        help_text=_("Of the water against the crest, so with subsidence."),
-    )
+    rise_cm_per_year = models.FloatField(null=True, blank=True, **described("rise_cm_per_year"))
     probability_points = models.JSONField(
-        _("probability table"),
         default=list,
         blank=True,
         validators=[validators.Table("year", "height_cm", "probability")],
-        help_text=_("Rows of year, height_cm and probability: every height for every year."),
+        **described("probability_points"),
     )
     zero_from_cm = models.FloatField(
-        _("cannot flood from (cm)"),
-        null=True,
-        blank=True,
-        validators=[validators.not_negative],
-        help_text=_("The height that the river's largest possible discharge does not reach."),
+        null=True, blank=True, validators=[validators.not_negative], **described("zero_from_cm")
     )
 
     cost_kind = models.CharField(
-        _("cost curve"),
-        max_length=20,
-        choices=CostKind,
-        default=CostKind.EXPONENTIAL,
-        help_text=_("A formula in height, or a table of the possible steps."),
+        max_length=20, choices=CostKind, default=CostKind.EXPONENTIAL, **described("cost_kind")
     )
     fixed_cost = models.FloatField(
-        _("fixed cost (million)"),
-        null=True,
-        blank=True,
-        validators=[validators.not_negative],
-        help_text=_("Paid for each heightening, however small."),
+        null=True, blank=True, validators=[validators.not_negative], **described("fixed_cost")
     )
     cost_per_cm = models.FloatField(
-        _("variable cost (million/cm)"),
-        null=True,
-        blank=True,
-        validators=[validators.not_negative],
-        help_text=_("Paid for each cm that a heightening adds."),
+        null=True, blank=True, validators=[validators.not_negative], **described("cost_per_cm")
     )
     cost_lambda = models.FloatField(
-        _("lambda (per cm)"),
-        null=True,
-        blank=True,
-        validators=[validators.not_negative],
-        help_text=_("Exponential costs: how much dearer works get with each cm of final height."),
+        null=True, blank=True, validators=[validators.not_negative], **described("cost_lambda")
     )
     cost_per_cm2 = models.FloatField(
-        _("quadratic cost (million/cm²)"),
-        null=True,
-        blank=True,
-        validators=[validators.not_negative],
-        help_text=_("Quadratic costs: paid for the square of the final height."),
+        null=True, blank=True, validators=[validators.not_negative], **described("cost_per_cm2")
     )
     cost_steps = models.JSONField(
-        _("cost table"),
         default=list,
         blank=True,
         validators=[validators.Table("from_cm", "to_cm", "cost")],
-        help_text=_("Rows of from_cm, to_cm and cost in millions. Only these steps can be built."),
+        **described("cost_steps"),
     )
 
     heights_cm = models.JSONField(
-        _("own heights (cm)"),
         default=list,
         blank=True,
         validators=[validators.ascending_from_zero],
-        help_text=_("The heights that this segment can take, from 0. Empty: those of the grid."),
+        **described("heights_cm"),
     )
     upkeep_share = models.FloatField(
-        _("upkeep (share per year)"),
         default=0.0,
         validators=[validators.not_negative, validators.yearly_rate],
-        help_text=_("Yearly upkeep, for ever, as a fraction of the cost of each works."),
+        **described("upkeep_share"),
     )
     upkeep_per_cm = models.FloatField(
-        _("upkeep (million/cm/year)"),
-        default=0.0,
-        validators=[validators.not_negative],
-        help_text=_("Yearly upkeep of each cm above today's crest."),
+        default=0.0, validators=[validators.not_negative], **described("upkeep_per_cm")
     )
     damage_factor = models.FloatField(
-        _("damage factor"),
-        default=1.0,
-        validators=[validators.not_negative],
-        help_text=_("The damage of a breach here, relative to the ring's flood damage."),
+        default=1.0, validators=[validators.not_negative], **described("damage_factor")
     )
     min_interval_years = models.PositiveSmallIntegerField(
-        _("minimum interval (years)"),
-        default=10,
-        help_text=_("The least time between two works on this segment."),
+        default=10, **described("min_interval_years")
     )
     renew_by_year = models.PositiveSmallIntegerField(
-        _("renew by (year)"),
-        null=True,
-        blank=True,
-        validators=validators.YEAR,
-        help_text=_("Some works must fall in or before this year, as for a worn-out structure."),
+        null=True, blank=True, validators=validators.YEAR, **described("renew_by_year")
     )
 
     objects = SegmentQuerySet.as_manager()

@@ -10,11 +10,12 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
 
 import solver
-from planning import formatting
+from planning import formatting, parameters
 from planning.studies.kind import Json
 
 Places = Callable[[Json], Iterator[tuple[Json, str]]]
@@ -169,6 +170,19 @@ class Parameter:
         return f"{' – '.join(dict.fromkeys(ends))} {self.unit}"
 
 
+def _paths(*names: str) -> list[str]:
+    """Within a segment for what a segment holds, and else within the document."""
+    return [str(parameters.PARAMETERS[name].place).removeprefix("segments.") for name in names]
+
+
+def _single(key: str, name: str, *also: str, label: StrOrPromise = "", **how: Any) -> Parameter:
+    """Varies one described parameter, and `also` the column of a table that stands in for it."""
+    entry = parameters.PARAMETERS[name]
+    label, places = label or capfirst(entry.label), _places(*_paths(name), *also)
+    unit = "" if how.get("is_rate") else entry.unit
+    return Parameter(key, label, places, unit, of_segment=entry.part != "damage", **how)
+
+
 DISCOUNT = Parameter(
     "discount",
     _("Discount rate"),
@@ -178,77 +192,40 @@ DISCOUNT = Parameter(
     is_rate=True,
     suggested=True,
 )
-_MEASURE_COSTS = ("measures.cost", "measures.cost_with_heightening")
+_MEASURE_COSTS = _paths("cost", "cost_with_heightening")
+_WORKS_COSTS = (*_paths("fixed_cost", "cost_per_cm", "cost_per_cm2"), "cost.steps.cost")
 _CATALOGUE = (
-    Parameter(
-        "rise",
-        _("Water level rise"),
-        _places("probability.rise_cm_per_year"),
-        _("cm/year"),
-        (0.5, 2.0),
-        suggested=True,
-        table_pivot=_at_start,
-    ),
-    Parameter(
+    _single("rise", "rise_cm_per_year", usual=(0.5, 2.0), suggested=True, table_pivot=_at_start),
+    _single(
         "probability",
-        _("Flood probability"),
-        _places("probability.initial", "probability.points.probability"),
-        _("per year"),
-        (0.5, 2.0),
+        "initial_probability",
+        "probability.points.probability",
+        usual=(0.5, 2.0),
         suggested=True,
     ),
-    Parameter(
-        "alpha",
-        _("Alpha"),
-        _places("probability.alpha"),
-        _("per cm"),
-        suggested=True,
-        table_pivot=_today,
-    ),
-    Parameter(
-        "damage",
-        _("Flood damage"),
-        _places("damage.initial"),
-        _("million"),
-        (0.67, 1.5),
-        of_segment=False,
-        suggested=True,
-    ),
-    Parameter(
-        "growth",
-        _("Damage growth"),
-        _places("damage.growth"),
-        usual=(-0.005, 0.005),
-        of_segment=False,
-        is_rate=True,
-        suggested=True,
-    ),
-    Parameter(
-        "depth",
-        _("Damage with height"),
-        _places("damage.per_cm"),
-        _("per cm"),
-        (0.5, 1.5),
-        of_segment=False,
-        suggested=True,
+    _single("alpha", "alpha", suggested=True, table_pivot=_today),
+    _single("damage", "damage_initial", usual=(0.67, 1.5), suggested=True),
+    _single("growth", "damage_growth", usual=(-0.005, 0.005), is_rate=True, suggested=True),
+    _single(
+        "depth", "damage_per_cm", label=_("Damage with height"), usual=(0.5, 1.5), suggested=True
     ),
     DISCOUNT,
     Parameter(
         "works",
         _("Cost of all works"),
-        _places("cost.fixed", "cost.per_cm", "cost.per_cm2", "cost.steps.cost", *_MEASURE_COSTS),
+        _places(*_WORKS_COSTS, *_MEASURE_COSTS),
         usual=(0.75, 1.5),
         suggested=True,
     ),
-    Parameter("fixed", _("Fixed cost"), _places("cost.fixed"), _("million")),
-    Parameter("variable", _("Variable cost"), _places("cost.per_cm"), _("million/cm")),
-    Parameter("lambda", _("Lambda"), _places("cost.lambda"), _("per cm")),
-    Parameter("quadratic", _("Quadratic cost"), _places("cost.per_cm2"), _("million/cm²")),
+    _single("fixed", "fixed_cost"),
+    _single("variable", "cost_per_cm"),
+    _single("lambda", "cost_lambda"),
+    _single("quadratic", "cost_per_cm2"),
     Parameter("measures", _("Cost of measures"), _places(*_MEASURE_COSTS), _("million")),
     Parameter(
         "upkeep",
         _("Upkeep"),
-        _places("upkeep_share", "upkeep_per_cm"),
+        _places(*_paths("upkeep_share", "upkeep_per_cm")),
         usual=(0.5, 1.5),
         suggested=True,
     ),

@@ -6,8 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from planning.files.columns.definitions import LAYOUTS, Column, Layout
+from planning.files.columns.definitions import LAYOUTS, Layout
 from planning.files.columns.units import Unit, read_unit
+from planning.parameters.columns import Column
 
 SEARCHED_ROWS = 60
 CHECKED = "checked"

@@ -15,6 +15,7 @@ from planning.files.tables.joining import RingRows
 from planning.files.tables.outlook_rows import climate_outlooks, economic_outlooks
 from planning.files.tables.rows import Row
 from planning.formatting import message, percent
+from planning.parameters import headings, in_part
 
 DEFAULT_DISCOUNT_RATE = 0.04
 DEFAULT_HORIZON_YEARS = 300
@@ -26,18 +27,15 @@ def _same(*names: str) -> dict[str, str]:
 
 
 # The column for each field of a part of the document.
-TOP = _same("start_year", "horizon_years", "first_works_year", "risk_rule")
+TOP = headings(in_part(""))
 GRID = {"years": "grid_years", "heights_cm": "grid_heights_cm"}
-DAMAGE = {"initial": "damage", "per_cm": "damage_per_cm", **_same("growth", "reference_segment")}
-SEGMENT = {
-    "name": "segment",
-    **_same("heights_cm", "upkeep_share", "upkeep_per_cm", "damage_factor"),
-    **_same("min_interval_years", "renew_by_year"),
-}
-CURVE = {"initial": "probability", **_same("alpha", "rise_cm_per_year")}
-PRICES = {"fixed": "fixed_cost", "per_cm": "cost_per_cm"}
-COST = {**PRICES, "lambda": "lambda", "per_cm2": "cost_per_cm2"}
-MEASURE = {"name": "measure", **_same(*(each.name for each in definitions.MEASURES.columns[3:]))}
+DAMAGE = headings(in_part("damage"))
+SEGMENT = {"name": "segment", **headings(in_part("segments"))}
+PROBABILITY = headings(in_part("segments.probability"))
+CURVE = headings(each for each in in_part("segments.probability") if each.curves)
+COST = headings(in_part("segments.cost"))
+PRICES = {key: COST[key] for key in ("fixed", "per_cm")}
+MEASURE = {"name": "measure", **headings(in_part("segments.measures"))}
 
 Location = tuple[str | int, ...]
 
@@ -109,7 +107,7 @@ class Assembly:
         }
 
     def _discount(self) -> dict[str, Any]:
-        discount = self._shared(("discount",), _same("compounding"))
+        discount = self._shared(("discount",), headings(in_part("discount")))
         for key, column in (("rates", "rate"), ("investment_rates", "investment_rate")):
             rows = [row for row in self.ring.rows(definitions.BANDS) if column in row.values]
             fields = {"after_years": "after_years", "rate": column}
@@ -131,7 +129,7 @@ class Assembly:
         measures = self.ring.rows(definitions.MEASURES, name)
         segment["measures"] = self._parts((*at, "measures"), measures, MEASURE)
 
-        curve = self._part((*at, "probability"), row, CURVE | _same("zero_from_cm"))
+        curve = self._part((*at, "probability"), row, PROBABILITY)
         if points := self._list((*at, "probability", "points"), definitions.POINTS, name):
             self._not_both(row, CURVE)
             self._note_level_curve(name)

@@ -12,28 +12,14 @@ import solver
 from planning.models import Compounding, DiscountSchedule, Scenario, ScenarioVersion, Segment
 from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS
 from planning.operations.documents.effective_values import Inputs, resolve
+from planning.parameters import in_part
 
 # Fields that have the same name in the database and in the document.
 SCENARIO_FIELDS = ("start_year", "first_works_year", "risk_rule", "standards", "budgets")
-SEGMENT_FIELDS = (
-    "name",
-    "heights_cm",
-    "upkeep_share",
-    "upkeep_per_cm",
-    "damage_factor",
-    "min_interval_years",
-    "renew_by_year",
-)
-MEASURE_FIELDS = (
-    "name",
-    "cost",
-    "cost_with_heightening",
-    "probability_factor",
-    "equivalent_cm",
-    "required_by_heightening",
-    "after_heightening",
-)
-DAMAGE_FIELDS = {"initial": "damage_initial", "growth": "damage_growth", "per_cm": "damage_per_cm"}
+SEGMENT_FIELDS = ("name", *(each.name for each in in_part("segments")))
+MEASURE_FIELDS = ("name", *(each.name for each in in_part("segments.measures")))
+# The reference segment is stored as a link, and stands in a document by its name.
+DAMAGE_FIELDS = {one.key: one.name for one in in_part("damage") if one.name != "reference_segment"}
 
 
 def build_document(scenario: Scenario) -> solver.Document:

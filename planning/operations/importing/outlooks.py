@@ -4,28 +4,20 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from planning.diffs import Change
-from planning.diffs import vocabulary as words
 from planning.diffs.lists import value_changes
-from planning.diffs.values import Quantity, percentage
+from planning.diffs.values import Quantity
+from planning.diffs.vocabulary import quantity
 from planning.files.contents import ClimateOutlookData, RingData
 from planning.models import ClimateOutlook, DikeRing, EconomicOutlook, Segment, SegmentClimate
 from planning.models.audited import Audited
 from planning.operations.importing.rings import ring_place, segment_place
 from planning.operations.importing.rows import Rows, same
 
-ECONOMY = {"growth": words.DAMAGE["growth"]}
-CLIMATE = {
-    "damage_factor": words.SEGMENT["damage_factor"],
-    "extra_growth": Quantity(gettext_lazy("extra damage growth"), words.PER_YEAR, percentage),
-}
-SEGMENT_CLIMATE = {
-    "initial_probability": words.PROBABILITY["initial"],
-    "alpha": words.PROBABILITY["alpha"],
-    "rise_cm_per_year": words.PROBABILITY["rise_cm_per_year"],
-}
+ECONOMY = {"growth": quantity("damage_growth")}
+CLIMATE = {name: quantity(name) for name in ("damage_factor", "extra_growth")}
+SEGMENT_CLIMATE = {name: quantity(name) for name in SegmentClimate.PARAMETERS}
 
 
 def merge_outlooks(
