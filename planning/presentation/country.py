@@ -1,10 +1,10 @@
 """What a batch says of its rings: their plans beside the law, and the investment per decade."""
 
 import math
-from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
@@ -19,6 +19,9 @@ from planning.operations.standards.register import LegalStandards, Span, legal_s
 from planning.presentation.batch_progress import state_of
 from planning.presentation.causes import cause
 from planning.presentation.charts import Axis, Chart, Mark, Series
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 # Decisions concern the first decades. Later works are shown for a century, and then left out.
 DECISION_YEARS, CHARTED_YEARS = 30, 100
@@ -133,33 +136,28 @@ class Country:
         self.proven = sum(run.status == "optimal" for run in self.planned.values())
 
     @cached_property
-    def _works(self) -> list[tuple[int, int, float]]:
-        """The ring, year and cost of all works. The database picks them from the results."""
+    def works(self) -> "pd.DataFrame":
+        """The ring, year and undiscounted cost of all works, which the database picks out."""
+        import pandas as pd  # Slow to load, and every check of the routes imports this module.
+
         plans = self.batch.entries.filter(run__state=RunState.FINISHED)
-        return [
+        rows = [
             (ring, one["year"], one["cost"])
             for ring, works in plans.values_list("ring", "run__result__works")
             if ring in self.planned
             for one in works
         ]
-
-    def spending(self, rings: Collection[int] | None = None) -> dict[int, float]:
-        """Millions for works by year, not discounted: of these rings, or of all."""
-        years: dict[int, float] = defaultdict(float)
-        for ring, year, cost in self._works:
-            if rings is None or ring in rings:
-                years[year] += cost
-        return years
+        return pd.DataFrame(rows, columns=["ring", "year", "cost"])
 
     @property
     def headline(self) -> str:
         if not self.planned:
             return _("No ring has a plan")
         year = self.batch.start_year + DECISION_YEARS
-        early = [(ring, cost) for ring, when, cost in self._works if when < year]
-        if not early:
+        early = self.works[self.works.year < year]
+        if early.empty:
             return _("No ring needs works before %(year)s") % {"year": year}
-        count = len({ring for ring, _cost in early})
+        count = early.ring.nunique()
         return ngettext(
             "Strengthen %(count)s ring before %(year)s, for %(cost)s",
             "Strengthen %(count)s rings before %(year)s, for %(cost)s",
@@ -167,7 +165,7 @@ class Country:
         ) % {
             "count": formatting.number(count),
             "year": year,
-            "cost": formatting.money(sum(cost for _ring, cost in early)),
+            "cost": formatting.money(float(early.cost.sum())),
         }
 
     @property
@@ -202,10 +200,11 @@ class Country:
         }
 
 
-def decades_chart(spending: Mapping[str, Mapping[int, float]], start_year: int) -> Chart:
-    """A series of bars for each name, from its millions by year."""
+def decades_chart(works: Mapping[str, "pd.DataFrame"], start_year: int) -> Chart:
+    """A series of bars for each name, from a table like `Country.works`."""
     decades = range(start_year // 10 * 10, start_year + CHARTED_YEARS, 10)
     names = [f"{max(decade, start_year)}–{decade + 9}" for decade in decades]
+    costs = {name: one.cost.groupby(one.year // 10 * 10).sum() for name, one in works.items()}
     return Chart(
         key="decades",
         title=_("Investment per decade"),
@@ -214,12 +213,7 @@ def decades_chart(spending: Mapping[str, Mapping[int, float]], start_year: int) 
         x=Axis(_("Decade"), "category"),
         y=Axis(_("€ million"), formatter=formatting.amount),
         series=[
-            Series(
-                name,
-                names,
-                [sum(years.get(decade + year, 0) for year in range(10)) for decade in decades],
-                Mark.BARS,
-            )
-            for name, years in spending.items()
+            Series(name, names, cost.reindex(decades, fill_value=0).tolist(), Mark.BARS)
+            for name, cost in costs.items()
         ],
     )

@@ -41,6 +41,7 @@ class CountryComparison:
         others = {row.ring.pk: row for row in b.rows}
         self.pairs = [Pair(row, others[row.ring.pk]) for row in a.rows if row.ring.pk in others]
         self.planned = a.planned.keys() & b.planned.keys()
+        self._works = [one.works[one.works.ring.isin(self.planned)] for one in (a, b)]
         self._start_year = min(a.batch.start_year, b.batch.start_year)
 
     @property
@@ -71,10 +72,7 @@ class CountryComparison:
         if not self.planned:
             return _("No ring has a plan in both batches")
         year = self._start_year + DECISION_YEARS
-        a, b = (
-            formatting.money(sum(c for y, c in one.spending(self.planned).items() if y < year))
-            for one in (self.a, self.b)
-        )
+        a, b = (formatting.money(float(one.cost[one.year < year].sum())) for one in self._works)
         text = _("Before %(year)s, the works cost %(a)s under A and %(b)s under B")
         return text % {"year": year, "a": a, "b": b}
 
@@ -92,6 +90,6 @@ class CountryComparison:
 
     @property
     def chart(self) -> Chart | None:
-        sides = {f"A: {self.a.batch.name}": self.a, f"B: {self.b.batch.name}": self.b}
-        spending = {name: one.spending(self.planned) for name, one in sides.items()}
-        return decades_chart(spending, self._start_year) if self.planned else None
+        a, b = self._works
+        works = {f"A: {self.a.batch.name}": a, f"B: {self.b.batch.name}": b}
+        return decades_chart(works, self._start_year) if self.planned else None

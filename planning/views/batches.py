@@ -95,7 +95,7 @@ def batch_page(request: HttpRequest, pk: int) -> HttpResponseBase:
         "colouring": colouring,
     }
     if country.planned and not progress.is_active:
-        context["chart"] = decades_chart({_("Works"): country.spending()}, batch.start_year)
+        context["chart"] = decades_chart({_("Works"): country.works}, batch.start_year)
     return render(request, "batches/batch.html", context)
 
 

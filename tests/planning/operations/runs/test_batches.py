@@ -132,11 +132,24 @@ def test_the_export_is_sorted_as_the_table_and_has_the_law(start, finish, client
 
 def test_the_decades_add_up_to_the_works(start, finish):
     country = Country(finish(start()))
-    [bars] = decades_chart({"Works": country.spending()}, 2025).series
+    [bars] = decades_chart({"Works": country.works}, 2025).series
     works = [one for run in Run.objects.all() for one in result_of(run).works]
     assert bars.x[0] == "2025–2029"
     assert bars.y[0] == pytest.approx(sum(one.cost for one in works if one.year < 2030))
     assert sum(bars.y) == pytest.approx(sum(one.cost for one in works))
+
+
+def test_works_are_summed_by_decade_and_a_plan_may_have_none(rings, start, finish):
+    idle, busy = finish(start(rings[:2])), finish(start(first_works_year=2040))
+    costs = {2029: 1, 2050: 2, 2054: 4, 2055: 8, 2130: 16}
+    works = [{"year": year, "cost": cost} for year, cost in costs.items()]
+    for batch, planned in ((idle, []), (busy, works)):
+        Run.objects.filter(pk__in=batch.entries.values("run")).update(result={"works": planned})
+    both = CountryComparison(Country(idle), Country(busy))
+    assert both.a.headline == "No ring needs works before 2055"
+    assert both.b.headline == "Strengthen 3 rings before 2055, for €21 million"
+    assert both.headline.endswith("€0 million under A and €14 million under B")
+    assert [bars.y for bars in both.chart.series] == [[0] * 11, [2, 0, 0, 28, *[0] * 7]]
 
 
 def test_batches_are_compared_on_the_rings_that_they_share(rings, start, finish):
