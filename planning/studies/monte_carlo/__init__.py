@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
+import numpy as np
 from django.utils.translation import gettext_lazy as _
 
 import solver
@@ -21,10 +22,10 @@ PERCENTILES = (5, 25, 50, 75, 95)
 
 def percentiles(values: Iterable[float | None]) -> list[float | None]:
     """By nearest rank, so each is a value that occurred. None stands for never, and ranks last."""
-    ranked = sorted(values, key=lambda value: math.inf if value is None else value)
-    if not ranked:
-        return [None] * len(PERCENTILES)
-    return [ranked[math.ceil(percent * len(ranked) / 100) - 1] for percent in PERCENTILES]
+    known = [math.inf if value is None else value for value in values] or [math.inf]
+    # As objects, so that years stay whole. No method that pandas offers is the nearest rank.
+    band = np.percentile(np.array(known, dtype=object), PERCENTILES, method="inverted_cdf")
+    return [None if value == math.inf else value for value in band]
 
 
 def _of_known(values: Iterable[float | None]) -> list[float | None]:

@@ -153,6 +153,8 @@ def test_bad_settings_are_refused_at_their_field(run, changes, field, cause):
 
 def test_percentiles_are_values_that_occurred_and_never_ranks_last():
     assert percentiles([None, None, *range(18, 0, -1)]) == [1, 5, 10, 15, None]
+    assert repr(percentiles([2040, None, 2030])) == "[2030, 2030, 2040, None, None]"
+    assert percentiles([]) == percentiles([None]) == [None] * 5
 
 
 def test_a_chance_of_zero_still_has_an_interval():
