@@ -11,6 +11,8 @@ import sys, django, solver
 django.setup()
 import dikesite.worker, planning.management.commands.solve, planning.studies
 django.core.management.call_command("check")
+for kind in planning.operations.jobs.kinds():
+    django.utils.module_loading.import_string(kind.task)
 planning.studies.kinds()
 solver.preload()
 print("pandas" in sys.modules)
