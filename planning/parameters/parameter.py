@@ -1,6 +1,6 @@
 """What is known of one parameter."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from django.utils.functional import Promise
 from django.utils.text import format_lazy
@@ -9,8 +9,6 @@ from django_stubs_ext import StrOrPromise
 
 from planning.parameters.columns import Column
 from planning.parameters.numbers import NUMBER, Notation
-
-NONE = _("none")
 
 
 @dataclass(frozen=True)
@@ -31,7 +29,8 @@ class Parameter:
     """The group that shows it, where its place does not tell."""
     full_label: StrOrPromise = ""
     """For a list of changes, where the label alone says too little."""
-    unset: StrOrPromise = NONE
+    # A plain default would be translated on import, which must work without settings.
+    unset: StrOrPromise = field(default_factory=lambda: _("none"))
     """What it means to leave it out."""
     typed_help: StrOrPromise = ""
     """For a form, where it is typed otherwise than it is stored."""
