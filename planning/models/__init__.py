@@ -27,6 +27,7 @@ from planning.models.token import Token
 from planning.models.upload import Upload, UploadFile
 from planning.models.user import User
 from planning.models.version import ImmutableError, ScenarioVersion
+from planning.models.withdrawal import StudyWithdrawal
 
 __all__ = [
     "RING_PARAMETERS",
@@ -72,6 +73,7 @@ __all__ = [
     "Standard",
     "Study",
     "StudyPart",
+    "StudyWithdrawal",
     "Team",
     "Token",
     "Upload",

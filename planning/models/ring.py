@@ -42,6 +42,11 @@ class DikeRing(Revised):
     invented = models.BooleanField(
         _("invented"), default=False, help_text=_("The figures describe no real dike.")
     )
+    archived = models.BooleanField(
+        _("archived"),
+        default=False,
+        help_text=_("Left out of the list of rings and of new batches. Nothing is deleted."),
+    )
     shared_with: "models.ManyToManyField[Team, RingShare]" = models.ManyToManyField(
         Team, through="RingShare", related_name="shared_rings", verbose_name=_("shared with")
     )

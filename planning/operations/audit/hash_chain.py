@@ -33,6 +33,7 @@ SEALED = {
     # Finished runs, and cancelled ones that kept their best plan.
     "run": Sealed(Q(result__isnull=False)),
     "study": Sealed(Q(result__isnull=False)),
+    "studywithdrawal": Sealed(Q()),
     "decision": Sealed(
         Q(), ("review__ring", "review__version", "review__run", "review__required_approvals")
     ),

@@ -44,6 +44,7 @@ EVENTS = {
     "batchentry": Event(("run",)),
     "outline": Event(("file_name", "sha256")),
     "study": Event(("kind", "run", "state"), by="started_by"),
+    "studywithdrawal": Event(("study",), by="withdrawn_by", why="reason"),
     "assessment": Event(("state",), by="started_by"),
     "reproduction": Event(("repeat",)),
     "token": Event(("user", "name", "expires_at", "revoked_at")),
