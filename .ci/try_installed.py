@@ -55,6 +55,9 @@ assert linked
 for path in [*linked, "/static/plotly/plotly.min.js"]:
     assert get(address + path)
 
+assert "Tutorial" in get(f"{address}/manual/")
+assert "segment" in get(f"{address}/manual/docs/tutorial.csv")
+
 result = output("dikesite", "solve", "--json", checkout / "tests/cases/van-dantzig.json")
 assert json.loads(result)["status"] == "optimal"
 print(output("dikesite", "load_examples"), output("dikesite", "verify_audit"), sep="", end="")

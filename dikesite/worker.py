@@ -42,6 +42,8 @@ class RunWorker(Worker):
     """RQ's forking worker, which also looks after lost runs and never outlasts a shutdown."""
 
     told_to_stop = False
+    # An idle worker tries a lost queue again by itself, and RQ lets that pause grow to a minute.
+    max_connection_wait_time = 1.0
 
     def __init__(self, queue: Queue, *, after_outage: bool = False) -> None:
         # A worker that waited for the queue has not seen whether the database was away too.

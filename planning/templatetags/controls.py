@@ -27,13 +27,15 @@ def control(field: forms.BoundField, label: str = "") -> str:
 
 
 @register.simple_tag(takes_context=True)
-def nav_link(context: RequestContext, route: str, label: str, *also: str) -> SafeString:
+def nav_link(
+    context: RequestContext, route: str, label: str, *also: str, count: int = 0
+) -> SafeString:
     """An entry of the main menu, marked below its own address and below those in `also`."""
     url = reverse(route)
     current = "true" if context.request.path.startswith((url, *also)) else "false"
-    return format_html(
-        '<li><a class="nav-link" href="{}" aria-current="{}">{}</a></li>', url, current, label
-    )
+    badge = format_html(' <span class="count">{}</span>', count) if count else ""
+    link = '<li><a class="nav-link" href="{}" aria-current="{}">{}{}</a></li>'
+    return format_html(link, url, current, label, badge)
 
 
 @register.filter

@@ -3,12 +3,15 @@
 import json
 import os
 import signal
+from types import SimpleNamespace
 
 import pytest
+import redis
 from django.db import transaction
 from rq import Worker
 
 import solver
+from dikesite.worker import RunWorker
 from planning.models import Membership, Role, Run, RunState, Team, User
 from planning.operations.jobs.reconciler import LONGEST_SILENCE
 from planning.operations.runs import cancel_run, result_of, solve_scenario
@@ -136,3 +139,18 @@ def test_a_run_gets_one_result_though_first_its_horse_and_then_its_worker_is_kil
     assert run.attempts == 3
     assert "was killed" in run.log
     assert "signs of life" in run.log
+
+
+def test_an_idle_worker_keeps_trying_a_lost_queue_every_second(queue, monkeypatch):
+    failures, pauses = [redis.ConnectionError()] * 8, []
+
+    def dequeue(*_, **__):
+        if failures:
+            raise failures.pop()
+
+    worker = RunWorker(queue)
+    monkeypatch.setattr(worker, "run_maintenance_tasks", lambda: None)
+    monkeypatch.setattr(worker.queue_class, "dequeue_any", dequeue)
+    monkeypatch.setattr("rq.worker.base.time", SimpleNamespace(sleep=pauses.append))
+    worker.dequeue_job_and_maintain_ttl(1)
+    assert pauses == [1] * 8

@@ -26,6 +26,7 @@ from planning.models import (
     Team,
     User,
 )
+from planning.models.ring import natural_key
 from planning.operations import jobs
 from planning.operations.audit import Source, acting
 from planning.operations.documents import build_document
@@ -94,7 +95,7 @@ def cancel_batch(batch: Batch, *, by: User) -> None:
 
 def outlook_names(team: Team, field: str) -> list[str]:
     names = OUTLOOKS[field].objects.filter(ring__team=team).values_list("name", flat=True)
-    return list(names.order_by("name").distinct())
+    return sorted(names.order_by("name").distinct(), key=natural_key)
 
 
 def rings_without(team: Team, rings: Sequence[DikeRing], field: str, name: str) -> list[DikeRing]:
