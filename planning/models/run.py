@@ -63,6 +63,12 @@ class Run(Job):
         blank=True,
         help_text=_("Of all works in that year, not discounted."),
     )
+    flood_probability = models.FloatField(
+        _("flood probability in 2050 (per year)"),
+        null=True,
+        blank=True,
+        help_text=_("Of the ring with this plan, in the middle of that year."),
+    )
     optimal_standard = models.FloatField(
         _("economically optimal standard (per year)"),
         null=True,

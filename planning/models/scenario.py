@@ -95,8 +95,11 @@ class Scenario(Revised):
         _("standards"),
         default=list,
         blank=True,
-        validators=[validators.Table("from_year", "max_probability")],
-        help_text=_("Rows of from_year and max_probability, which the ring must meet from then."),
+        validators=[validators.standards],
+        help_text=_(
+            "Rows of from_year and max_probability, which the ring must meet from then. "
+            "With segments, a list of names, a row holds for those alone."
+        ),
     )
     budgets = models.JSONField(
         _("budgets"),

@@ -80,3 +80,22 @@ class Table:
 
     def __hash__(self) -> int:
         return hash(self.columns)
+
+
+def standards(rows: object) -> None:
+    """Rows of a year and a probability. One that holds for some segments also names those."""
+    if not isinstance(rows, list):
+        raise ValidationError(_("Enter a list of rows."), code="invalid")
+    figures = []
+    for number, row in enumerate(rows, start=1):
+        if isinstance(row, dict) and "segments" in row:
+            row = dict(row)
+            names = row.pop("segments")
+            if not (isinstance(names, list) and names and all(isinstance(n, str) for n in names)):
+                raise ValidationError(
+                    _("Row %(row)s: segments must list names. Leave it out for the whole ring."),
+                    code="row",
+                    params={"row": number},
+                )
+        figures.append(row)
+    Table("from_year", "max_probability")(figures)

@@ -37,10 +37,12 @@ class ShippedRegime:
         }
 
 
+# The law is to be met by then, so it is the year that Dutch practice quotes.
+STANDARD_YEAR = 2050
 SINCE_2017 = {
     "quantity": "flood",
     "valid_from": date(2017, 1, 1),
-    "meet_by_year": 2050,
+    "meet_by_year": STANDARD_YEAR,
     "source": gettext_noop(
         "Annexes II and III of the Waterwet (Stb. 2016, 431). The values match the national "
         "register of December 2022. Barriers are not included, nor is the standard per event of "

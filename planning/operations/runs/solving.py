@@ -1,6 +1,7 @@
 """What a worker does with a run."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -8,6 +9,7 @@ import solver
 from planning.models import Run
 from planning.operations.documents import document_of
 from planning.operations.jobs.attempts import Attempt
+from planning.standards import STANDARD_YEAR
 
 
 def solve_run(run: Run, attempt: Attempt) -> dict[str, Any]:
@@ -46,10 +48,17 @@ def result_columns(document: solver.Document, result: solver.Result) -> dict[str
         "investment": result.investment,
         "first_works_year": first_year,
         "first_works_cost": sum(first_costs) if first_costs else None,
+        "flood_probability": flood_probability(document, result.works) if result.has_plan else None,
         "optimal_standard": solver.optimal_standard(document, result.works)
         if result.works
         else None,
     }
+
+
+def flood_probability(document: solver.Document, works: Sequence[solver.Works]) -> float | None:
+    """The ring's, in the middle of STANDARD_YEAR. None if the horizon leaves that year out."""
+    series = solver.yearly_series(document, works)
+    return dict(zip(series.years, series.ring_probability, strict=True)).get(STANDARD_YEAR)
 
 
 def _as_json(progress: solver.Progress) -> dict[str, Any]:
