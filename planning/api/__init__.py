@@ -5,7 +5,7 @@ Start with `runs` for a short example, and `access` for who is calling.
 
 from ninja import NinjaAPI, Swagger
 
-from planning.api import access, audit, errors, reviews, rings, runs, scenarios, versions
+from planning.api import access, advice, audit, errors, reviews, rings, runs, scenarios, versions
 from planning.api.bodies import StorableParser
 
 api = NinjaAPI(
@@ -24,5 +24,5 @@ api = NinjaAPI(
 )
 api.add_decorator(access.audited)
 errors.handle(api)
-for module in (access, rings, scenarios, versions, runs, reviews, audit):
+for module in (access, rings, advice, scenarios, versions, runs, reviews, audit):
     api.add_router("", module.router)

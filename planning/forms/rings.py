@@ -22,6 +22,7 @@ from planning.models import (
 from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS, ProbabilityKind
 from planning.operations.documents import MEASURE_FIELDS
 from planning.operations.rings import editing
+from planning.operations.scenarios.main import add_base_case
 from planning.operations.teams.permissions import editable_teams
 from planning.parameters import in_part
 
@@ -139,6 +140,7 @@ class SegmentsEditor(Editor):
 
     def save(self, by: User, reason: str) -> str:
         editing.update_segments(self.ring, edit_of(self.segments), by=by, reason=reason)
+        add_base_case(self.ring, by=by)
         return self.ring.get_absolute_url()
 
 
@@ -187,4 +189,5 @@ class SegmentEditor(Editor):
 
     def save(self, by: User, reason: str) -> str:
         editing.update_segment(self.segment, edit_of(self.measures), by=by, reason=reason)
+        add_base_case(self.segment.ring, by=by)
         return self.segment.ring.get_absolute_url()

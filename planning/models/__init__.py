@@ -10,6 +10,7 @@ from planning.models.discounting import Compounding, DiscountSchedule
 from planning.models.discretization import Discretization
 from planning.models.job import Job, RunState
 from planning.models.ledger import Link
+from planning.models.main_scenario import MainScenario
 from planning.models.measure import Measure
 from planning.models.outline import Outline
 from planning.models.outlook import ClimateOutlook, EconomicOutlook, SegmentClimate
@@ -50,6 +51,7 @@ __all__ = [
     "ImmutableError",
     "Job",
     "Link",
+    "MainScenario",
     "Measure",
     "Membership",
     "Outline",

@@ -1,4 +1,4 @@
-"""Saving a version, going back to one, and archiving a scenario."""
+"""Saving a version, going back to one, archiving a scenario, and making it the main one."""
 
 from collections.abc import Callable
 from typing import Any, cast
@@ -16,7 +16,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from planning.forms.versions import BranchForm, RestoreForm, SaveVersionForm
 from planning.models import Scenario, User
 from planning.operations.audit.revisions import StaleError
-from planning.operations.scenarios import branching, versions
+from planning.operations.scenarios import branching, main, versions
 from planning.operations.teams.permissions import require_editor
 from planning.views.scenarios import unsaved_context, visible_scenario
 from planning.views.versions import visible_version
@@ -90,12 +90,32 @@ def restore(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def archive(request: HttpRequest, pk: int, archived: bool) -> HttpResponse:
     scenario = visible_scenario(request, pk)
+    before = main.main_scenario(scenario.ring)
     versions.set_archived(scenario, archived, by=_user(request))
     if archived:
         messages.success(request, _("Archived. Its versions and runs are kept."))
     else:
         messages.success(request, _("The scenario is back in the ring’s list."))
+    if (now := main.main_scenario(scenario.ring)) and now != before:
+        messages.warning(request, _now_main(now))
     return redirect(scenario)
+
+
+@login_required
+@require_POST
+def make_main(request: HttpRequest, pk: int) -> HttpResponse:
+    scenario = visible_scenario(request, pk)
+    try:
+        main.choose_main(scenario, by=_user(request))
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+        return redirect(scenario)
+    messages.success(request, _now_main(scenario))
+    return redirect(scenario.ring)
+
+
+def _now_main(scenario: Scenario) -> str:
+    return _("“%(scenario)s” is now the ring’s main scenario.") % {"scenario": scenario}
 
 
 def _page(
@@ -134,6 +154,7 @@ urlpatterns = [
     path("scenarios/<int:pk>/save/", save_version, name="scenario-save"),
     path("scenarios/<int:pk>/archive/", archive, {"archived": True}, name="scenario-archive"),
     path("scenarios/<int:pk>/unarchive/", archive, {"archived": False}, name="scenario-unarchive"),
+    path("scenarios/<int:pk>/make-main/", make_main, name="scenario-make-main"),
     path("versions/<int:pk>/branch/", branch, name="version-branch"),
     path("versions/<int:pk>/restore/", restore, name="version-restore"),
 ]

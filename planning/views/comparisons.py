@@ -18,10 +18,10 @@ from django.views.decorators.http import require_safe
 from planning.exports.comparison_sheets import comparison_tabs
 from planning.exports.spreadsheets import FORMATS, download, download_workbook
 from planning.models import DikeRing, Run
+from planning.operations.runs.advice import current_plans, latest_plans
 from planning.presentation.comparison_charts import height_chart, probability_chart, works_chart
 from planning.presentation.comparisons import FEWEST_RUNS, MOST_RUNS, RunComparison
 from planning.views.paging import page_of
-from planning.views.rings import current_plans, latest_plans
 from planning.views.runs import SEARCHED
 from planning.views.searching import matching, query_of
 
@@ -69,7 +69,7 @@ def ring_comparison(request: HttpRequest, pk: int) -> HttpResponse:
     """The latest plan of each scenario, the oldest scenario first."""
     ring = get_object_or_404(DikeRing.objects.visible_to(request.user), pk=pk)
     runs = Run.objects.filter(version__scenario__ring=ring)
-    latest = runs.filter(pk__in=latest_plans(runs, "version__scenario"))
+    latest = runs.filter(pk__in=latest_plans(runs))
     ids = latest.order_by("version__scenario_id").values_list("pk", flat=True)
     return redirect(_address(ids[:MOST_TICKS]))
 

@@ -1,7 +1,7 @@
 """From the stored scenario to the document, which is all that the solver sees."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -22,12 +22,18 @@ MEASURE_FIELDS = ("name", *(each.name for each in in_part("segments.measures")))
 DAMAGE_FIELDS = {one.key: one.name for one in in_part("damage") if one.name != "reference_segment"}
 
 
-def build_document(scenario: Scenario) -> solver.Document:
-    """Raises ValidationError, with each fault, for a scenario that the solver would refuse."""
-    inputs = resolve(scenario)
+def build_document(
+    scenario: Scenario, *, prefetched: bool = False, fitted: Sequence[float] = ()
+) -> solver.Document:
+    """Raises ValidationError, with each fault, for a scenario that the solver would refuse.
+
+    A grid without heights gets those that fit the ring, unless they are known as `fitted`.
+    """
+    inputs = resolve(scenario, prefetched=prefetched)
     if not inputs.segments:
         raise ValidationError(_("The ring has no segments yet. Add one first."), code="no_segments")
     grid = scenario.discretization
+    heights = grid.heights_cm or list(fitted)
     content = {
         "format": 1,
         **ring_content(inputs),
@@ -35,12 +41,12 @@ def build_document(scenario: Scenario) -> solver.Document:
         "horizon_years": grid.horizon_years,
         "grid": {
             "years": [scenario.start_year + int(offset) for offset in grid.year_offsets],
-            "heights_cm": grid.heights_cm or _provisional_heights(inputs.segments),
+            "heights_cm": heights or _provisional_heights(inputs.segments),
         },
         "discount": _discount(scenario.discount_schedule, scenario.investment_schedule),
     }
     document = checked(content)
-    return document if grid.heights_cm else solver.fit_heights(document)
+    return document if heights else solver.fit_heights(document)
 
 
 def ring_content(inputs: Inputs) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """A ring's parameters as one scenario sees them: its outlooks applied, then its overrides."""
 
+from copy import copy
 from dataclasses import dataclass
 
 from django.core.exceptions import ValidationError
@@ -33,10 +34,17 @@ class Inputs:
     reference_segment: str | None
 
 
-def resolve(scenario: Scenario) -> Inputs:
-    """Raises ValidationError where an outlook or an override would have no effect."""
-    ring = DikeRing.objects.select_related("reference_segment").get(pk=scenario.ring_id)
-    segments = {segment.pk: segment for segment in ring.segments.prefetch_related("measures")}
+def resolve(scenario: Scenario, *, prefetched: bool = False) -> Inputs:
+    """Raises ValidationError where an outlook or an override would have no effect.
+
+    The ring is read afresh, unless it was `prefetched` with its segments and their measures.
+    """
+    if prefetched:
+        ring, stored = copy(scenario.ring), scenario.ring.segments.all()
+    else:
+        ring = DikeRing.objects.select_related("reference_segment").get(pk=scenario.ring_id)
+        stored = ring.segments.prefetch_related("measures")
+    segments = {segment.pk: copy(segment) for segment in stored}
     reference = ring.reference_segment.name if ring.reference_segment else None
     overrides = list(scenario.overrides.all()) if scenario.pk else []
     climates = list(scenario.climate_outlook.segments.all()) if scenario.climate_outlook else []

@@ -29,13 +29,20 @@ CHOICES = (
 )
 
 
+def own_scenarios(ring: DikeRing) -> models.QuerySet[Scenario]:
+    """What a batch made stays with it, until unarchived. One that gathered runs made nothing."""
+    return ring.scenarios.exclude(
+        archived=True, versions__runs__batch_entries__batch__attempts__gt=0
+    )
+
+
 def draft_for(ring: DikeRing) -> Scenario:
     """An unsaved scenario that starts and discounts as the ring's first does, so that they compare.
 
     The ring's figures describe one year, which only its scenarios know.
     """
     draft = Scenario(ring=ring, discretization=presets.default_grid())
-    if first := ring.scenarios.order_by("archived", "pk").first():
+    if first := own_scenarios(ring).order_by("archived", "pk").first():
         draft.start_year, draft.discount_schedule = first.start_year, first.discount_schedule
         draft.investment_schedule = first.investment_schedule
     else:

@@ -34,7 +34,8 @@ def test_the_ring_shows_a_later_plan_unless_it_repeats_the_one_in_force(
     review, scenario, next_review, solve_now, reviewer, client
 ):
     def shows_latest_plan():
-        return "Latest plan" in client.get(review.ring.get_absolute_url()).text
+        text = client.get(review.ring.get_absolute_url()).text
+        return "Main scenario: Base case" in text or "has a newer plan" in text
 
     client.force_login(reviewer)
     assert shows_latest_plan()

@@ -63,11 +63,16 @@ def test_paging_keeps_the_search_and_survives_a_bad_number(client, viewer, add_r
     assert len(codes(client, page="x")) == PAGE_SIZE
 
 
+def plans(client):
+    rows = client.get(reverse("rings")).context["rows"]
+    return [(ring, segments, advice.run) for ring, segments, advice in rows]
+
+
 def test_a_ring_shows_its_latest_plan_unless_that_is_archived(client, viewer, run, solve_now):
     scenario = run.version.scenario
     latest = solve_now(scenario)
     client.force_login(viewer)
-    assert client.get(reverse("rings")).context["rows"] == [(scenario.ring, 2, latest)]
+    assert plans(client) == [(scenario.ring, 2, latest)]
     headline = unbroken(RunReport(latest).headline)
     assertContains(client.get(scenario.ring.get_absolute_url()), headline)
     scenario.archived = True
@@ -80,10 +85,10 @@ def test_a_ring_does_not_repeat_the_plan_in_force(client, analyst, reviewer, run
     scenario = run.version.scenario
     assert solve_now(scenario) != run
     client.force_login(analyst)
-    assertNotContains(client.get(scenario.ring.get_absolute_url()), "Latest plan")
+    assertNotContains(client.get(scenario.ring.get_absolute_url()), "has a newer plan")
     scenario.ring.segments.update(fixed_cost=50)
     solve_now(scenario)
-    assertContains(client.get(scenario.ring.get_absolute_url()), "Latest plan")
+    assertContains(client.get(scenario.ring.get_absolute_url()), "has a newer plan")
 
 
 @pytest.mark.parametrize("route", ["rings", "runs"])
@@ -133,9 +138,9 @@ def test_solving_an_old_version_leaves_the_advice(client, version, ring, analyst
     assert old.objective < current.objective
 
     client.force_login(analyst)
-    assert client.get(reverse("rings")).context["rows"] == [(ring, 2, current)]
+    assert plans(client) == [(ring, 2, current)]
     page = client.get(ring.get_absolute_url()).context
-    assert (page["latest_run"], page["scenarios"]) == (current, [(version.scenario, current)])
+    assert (page["advice"].run, page["scenarios"]) == (current, [(version.scenario, current)])
 
 
 def test_a_plan_is_out_of_date_while_the_numbers_differ(client, run, ring, viewer):

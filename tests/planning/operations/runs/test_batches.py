@@ -36,7 +36,7 @@ def test_each_ring_gets_the_plan_of_its_own_scenario_and_keeps_its_advice(
     assert country.proven == 3
     client.force_login(analyst)
     context = client.get(rings[0].get_absolute_url()).context
-    assert context["latest_run"] == own
+    assert context["advice"].run == own
     assert (len(context["scenarios"]), context["archived_scenarios"]) == (1, [])
 
 

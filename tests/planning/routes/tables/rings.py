@@ -30,6 +30,7 @@ ROUTES = [
     Route("scenario-save", EDIT, "scenario", FORM),
     Route("scenario-archive", EDIT, "scenario", POST),
     Route("scenario-unarchive", EDIT, "scenario", POST),
+    Route("scenario-make-main", EDIT, "scenario", POST),
     Route("version", READ, "version"),
     Route("version-diff", READ, "version"),
     Route("version-document", READ, "version"),
