@@ -19,6 +19,7 @@ APPS_WITHOUT_DATA = {"axes", "contenttypes", "sessions"}
 MODELS_WITHOUT_DATA = {
     "auth.permission",
     "planning.change",
+    "planning.seal",
     *(
         f"planning.{history}{name}"
         for name in ("discountschedule", "discretization", "regime", "standard")

@@ -1,4 +1,4 @@
-"""The hash chain over versions, results and decisions."""
+"""The hash chains: links for versions, results and decisions, and seals for the trail."""
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -33,3 +33,29 @@ class Link(AppendOnly):
 
     def __str__(self) -> str:
         return _("Link %(position)s") % {"position": self.position}
+
+
+class SealQuerySet(AppendOnlyQuerySet["Seal"]):
+    pass
+
+
+class Seal(AppendOnly):
+    """Seals rows of the trail or of one history table, and through `previous` all before them."""
+
+    kind = models.CharField(_("kind"), max_length=100)
+    # Later releases may add columns, which this seal then leaves to another.
+    columns = models.JSONField()
+    # The SHA-256 of each row, by its id.
+    digests = models.JSONField()
+    # These three are empty until the seal has its place in the chain.
+    position = models.PositiveBigIntegerField(_("position"), null=True, unique=True)
+    previous = models.CharField(max_length=64, blank=True)
+    sha256 = models.CharField(_("SHA-256"), max_length=64, blank=True)
+
+    objects = SealQuerySet.as_manager()
+
+    class Meta:
+        indexes = (models.Index(fields=("kind", "id"), name="seal_by_kind"),)
+
+    def __str__(self) -> str:
+        return f"{self.kind} {self.position}"

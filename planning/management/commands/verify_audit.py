@@ -15,7 +15,7 @@ def sha256(text: str) -> str:
 
 
 class Command(BaseCommand):
-    help = "Check that versions, results and decisions are as they were when they were stored."
+    help = "Check that versions, results, decisions, trail and history are as they were stored."
     requires_system_checks = ()
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -28,14 +28,22 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         try:
-            last = hash_chain.verify(options["head"] or ())
+            checked = hash_chain.check(options["head"] or ())
         except hash_chain.BrokenChainError as error:
             raise CommandError(f"The chain is broken. {error}", returncode=1) from error
         except DatabaseError as error:
             raise CommandError(f"The chain cannot be read: {error}", returncode=2) from error
-        if last is None:
+        last, trail = checked.last_link, checked.trail
+        if last:
+            self.stdout.write(f"The chain is intact. Records checked: {last.position}.")
+            self.stdout.write(f"Head: {last.sha256}")
+        else:
             self.stdout.write("The chain is empty: no version has been saved yet.")
-            return
-        self.stdout.write(f"The chain is intact. Records checked: {last.position}.")
-        self.stdout.write(f"Head: {last.sha256}")
-        self.stdout.write("Keep the head outside this server, and give it to --head next time.")
+        self.stdout.write(
+            f"The trail is intact. Lines checked: {trail.lines}. "
+            f"Rows of history checked: {trail.history_rows}."
+        )
+        if trail.head:
+            self.stdout.write(f"Trail head: {trail.head}")
+        if last or trail.head:
+            self.stdout.write("Keep each head off this server, and give it to --head next time.")

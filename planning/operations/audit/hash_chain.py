@@ -7,17 +7,22 @@ from typing import Any
 
 from django.apps import apps
 from django.core.exceptions import FieldError
-from django.db import connection, models, transaction
+from django.db import models, transaction
 from django.db.models import Q
 from django.db.models.functions import Coalesce
-from django.db.models.signals import post_save
+from django.db.models.signals import post_migrate, post_save
 from django.utils import timezone
 
 from planning.models import Decision, Link, Review, ReviewState
 from planning.models.version import fingerprint
+from planning.operations.audit import sealing
+from planning.operations.audit.seal_check import BrokenChainError as BrokenChainError
+from planning.operations.audit.seal_check import CheckedTrail, check_trail
 
 # Any number that nothing else in the database uses for an advisory lock.
 CHAIN_LOCK = 0x44494B45
+# Among a link's digests, where no column can have this name: the trail's head at that moment.
+TRAIL_HEAD = "trail head"
 
 
 @dataclass(frozen=True)
@@ -46,14 +51,17 @@ DATED: dict[str, str] = {
 }
 
 
-class BrokenChainError(Exception):
-    """Names the first record that is altered, missing or not in the chain."""
+@dataclass(frozen=True)
+class Checked:
+    last_link: Link | None
+    trail: CheckedTrail
 
 
 def watch() -> None:
     """Seal at every save, so that no path can forget it. After an `update()`, call `record`."""
     for model in _sealed_models():
         post_save.connect(_saved, sender=model)
+    post_migrate.connect(sealing.seal_new_columns, sender=apps.get_app_config("planning"))
 
 
 def _saved(instance: models.Model, raw: bool, **_: Any) -> None:
@@ -73,9 +81,11 @@ def record(row: models.Model) -> None:
     if stored is None:
         return
     digests = {name: _digest(value) for name, value in stored.items()}
-    _take_turns()
+    sealing.take_turns(CHAIN_LOCK)
     if Link.objects.filter(kind=kind, object_id=row.pk).exists():
         return
+    if trail_head := sealing.head()[1]:
+        digests[TRAIL_HEAD] = trail_head
     last = Link.objects.last()
     link = Link(
         position=last.position + 1 if last else 1,
@@ -87,13 +97,6 @@ def record(row: models.Model) -> None:
     )
     link.sha256 = seal(link)
     link.save()
-
-
-def _take_turns() -> None:
-    """Until the transaction ends. On SQLite the transaction itself shuts other writers out."""
-    if connection.vendor == "postgresql":
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [CHAIN_LOCK])
 
 
 def seal(link: Link) -> str:
@@ -114,17 +117,25 @@ def _plain(value: object) -> object:
 
 
 def verify(kept_heads: Iterable[str] = ()) -> Link | None:
-    """Walk the chain and return its last link. Raises BrokenChainError at the first fault.
+    """As `check`, but returns the last link alone."""
+    return check(kept_heads).last_link
+
+
+def check(kept_heads: Iterable[str] = ()) -> Checked:
+    """Walk the links, and then the trail's seals. Raises BrokenChainError at the first fault.
 
     `kept_heads` are hashes that earlier checks gave. They show what the database alone cannot:
     that the chain was not cut short or written anew.
     """
     unseen = set(kept_heads)
     last = None
+    trail_heads: dict[str, int] = {}
     for link in Link.objects.iterator():
         _check_link(link, last)
         _check_record(link)
         unseen.discard(link.sha256)
+        if TRAIL_HEAD in link.digests:
+            trail_heads.setdefault(str(link.digests[TRAIL_HEAD]), link.position)
         last = link
     for model in _sealed_models():
         kind = str(model._meta.model_name)
@@ -133,11 +144,16 @@ def verify(kept_heads: Iterable[str] = ()) -> Link | None:
         if (pk := loose.order_by("pk").values_list("pk", flat=True).first()) is not None:
             raise BrokenChainError(f"{_name(kind, pk)} is not in the chain.")
     _check_reviews()
-    if unseen:
+    trail = check_trail(unseen | trail_heads.keys())
+    if lost := [position for head, position in trail_heads.items() if head not in trail.found]:
+        raise BrokenChainError(
+            f"The trail was cut short or written anew: it lacks the head that link {lost[0]} holds."
+        )
+    if unseen := unseen - trail.found:
         raise BrokenChainError(
             f"No link has the hash {min(unseen)}: the chain was cut short or written anew."
         )
-    return last
+    return Checked(last, trail)
 
 
 def _check_link(link: Link, last: Link | None) -> None:
@@ -159,7 +175,7 @@ def _check_record(link: Link) -> None:
     name = f"{_name(link.kind, link.object_id)} (link {link.position})"
     rows = apps.get_model("planning", link.kind)._base_manager.filter(pk=link.object_id)
     try:
-        stored = rows.values(*link.digests).order_by("pk").first()
+        stored = rows.values(*(link.digests.keys() - {TRAIL_HEAD})).order_by("pk").first()
         if stored is None and not rows.exists():
             raise BrokenChainError(f"{name} is missing.")
         if stored is None:

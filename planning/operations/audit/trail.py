@@ -1,16 +1,18 @@
 """Writing the audit trail. Saves and deletions are heard by signal, whatever the entrance."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeVar
 
 from django.apps import apps
 from django.db import models, transaction
 from django.db.models import signals
+from simple_history.signals import post_create_historical_record
 
 from planning.models import Action, Change, Decision, DikeRing, RingShare, Source, User
 from planning.models.acting import Actor, acting, actor_of
 from planning.models.audited import Audited, Revised
 from planning.models.ring import natural_key
+from planning.operations.audit import sealing
 from planning.operations.audit.row_values import EVENTS, SECRET, Describer, audited_fields
 
 __all__ = ["Source", "acting", "audited_models", "note", "save_all", "watch"]
@@ -35,13 +37,14 @@ def watch() -> None:
         # Before, not after: a cascade may by then have removed the ring that a row belongs to.
         signals.pre_delete.connect(_about_to_delete, sender=model)
     signals.m2m_changed.connect(_shared, sender=RingShare)
+    post_create_historical_record.connect(_remembered)
 
 
 def note(row: models.Model, field: str, old: object, new: object) -> None:
     """Record a change that was made by `update()`, which sends no signal."""
     line = Describer().line(row, actor_of(row), action=Action.CHANGED, field=field)
     line.old, line.new = old, new
-    line.save()
+    _append([line])
 
 
 @transaction.atomic
@@ -85,10 +88,19 @@ def _save_batch(rows: Sequence[Row], describer: Describer) -> None:
             actor = actor_of(row)
             row.changed_by(actor.user, actor.reason)
             lines += _lines(row, stored.get(row.pk), row, actor, describer)
-        model.history.bulk_history_create(group, update=group is changed)
+        sealing.seal(model.history.bulk_history_create(group, update=group is changed))
         for row in group:
             row.changed_by(None)
-    Change.objects.bulk_create(lines)
+    _append(lines)
+
+
+def _append(lines: Iterable[Change]) -> None:
+    with transaction.atomic(savepoint=False):
+        sealing.seal(Change.objects.bulk_create(lines))
+
+
+def _remembered(history_instance: models.Model, **_: Any) -> None:
+    sealing.seal([history_instance])
 
 
 def _about_to_save(instance: models.Model, raw: bool, **_: Any) -> None:
@@ -110,7 +122,7 @@ def _saved(instance: models.Model, raw: bool, created: bool, **_: Any) -> None:
         if created:
             event = EVENTS[str(instance._meta.model_name)]
             actor = actor.but(getattr(after, event.by, None), getattr(after, event.why, None))
-    Change.objects.bulk_create(_lines(instance, before, after, actor, Describer()))
+    _append(_lines(instance, before, after, actor, Describer()))
     if isinstance(instance, Decision) and instance.old_state != instance.new_state:
         with acting(actor.user, actor.reason):
             note(instance.review, "state", instance.old_state or None, instance.new_state)
@@ -118,7 +130,7 @@ def _saved(instance: models.Model, raw: bool, created: bool, **_: Any) -> None:
 
 def _about_to_delete(instance: models.Model, **_: Any) -> None:
     if stored := _stored(instance):
-        Change.objects.bulk_create(_lines(stored, stored, None, actor_of(instance), Describer()))
+        _append(_lines(stored, stored, None, actor_of(instance), Describer()))
 
 
 def _shared(instance: models.Model, action: str, pk_set: set[int], **_: Any) -> None:

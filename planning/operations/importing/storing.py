@@ -22,6 +22,7 @@ from planning.models import (
     User,
 )
 from planning.operations import audit
+from planning.operations.audit import sealing
 from planning.operations.audit.revisions import StaleError
 from planning.operations.documents import presets
 from planning.operations.importing.plan import (
@@ -80,7 +81,7 @@ def import_rings(
     if not plan.changes_anything:
         return plan
     reason = ", ".join(delivery.names)
-    with audit.acting(by, reason, audit.Source.IMPORT):
+    with audit.acting(by, reason, audit.Source.IMPORT), sealing.together():
         _write([*plan.added, *plan.changed], by, reason)
         _add_scenarios(plan, by, reason)
     return plan

@@ -41,6 +41,7 @@ def test_every_model_is_audited():
     unaudited = own - set(audit.audited_models())
     assert {model.__name__ for model in unaudited} == {
         "Change",
+        "Seal",
         "Link",
         "StudyPart",
         "Upload",
