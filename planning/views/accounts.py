@@ -4,7 +4,7 @@ from typing import Any
 
 from django.conf import settings
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
+from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.forms import PasswordChangeForm
 from django.contrib.auth.views import LoginView, LogoutView, PasswordChangeView
 from django.contrib.messages.views import SuccessMessageMixin
@@ -35,7 +35,6 @@ class ChangePassword(SuccessMessageMixin[PasswordChangeForm], PasswordChangeView
     success_message = _("Your password is changed.")
 
 
-@login_required
 def account(request: HttpRequest) -> HttpResponse:
     # A copy, so that the page does not greet the user by a name that was refused.
     user = User.objects.get(username=request.user.get_username())
@@ -52,5 +51,5 @@ urlpatterns = [
     path("account/", account, name="account"),
     path("account/password/", ChangePassword.as_view(), name="password"),
     path("sign-in/", SignIn.as_view(), name="login"),
-    path("sign-out/", LogoutView.as_view(), name="logout"),
+    path("sign-out/", login_not_required(LogoutView.as_view()), name="logout"),
 ]

@@ -3,7 +3,6 @@
 from typing import cast
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
 from django.core.exceptions import ValidationError
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
@@ -44,7 +43,6 @@ def _named_in_query(request: HttpRequest, name: str) -> Batch:
         raise Http404 from None
 
 
-@login_required
 @require_safe
 def batch_list(request: HttpRequest) -> HttpResponse:
     page = page_of(request, _visible(request), size=20)
@@ -57,7 +55,6 @@ def batch_list(request: HttpRequest) -> HttpResponse:
     return render(request, "batches/list.html", context)
 
 
-@login_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def new_batch(request: HttpRequest, pk: int) -> HttpResponse:
     team = get_object_or_404(Team.objects.visible_to(request.user), pk=pk)
@@ -70,7 +67,6 @@ def new_batch(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "batches/form.html", {"form": form, "team": team})
 
 
-@login_required
 @require_safe
 def batch_page(request: HttpRequest, pk: int) -> HttpResponseBase:
     batch = get_object_or_404(_visible(request), pk=pk)
@@ -99,7 +95,6 @@ def batch_page(request: HttpRequest, pk: int) -> HttpResponseBase:
     return render(request, "batches/batch.html", context)
 
 
-@login_required
 @require_safe
 def compare(request: HttpRequest, pk: int) -> HttpResponseBase:
     first, second = get_object_or_404(_visible(request), pk=pk), _named_in_query(request, "with")
@@ -133,7 +128,6 @@ def _export(
     return download_workbook(name, {_("Rings"): rings, _("Assumptions"): assumptions})
 
 
-@login_required
 @require_safe
 def batch_progress(request: HttpRequest, pk: int) -> HttpResponse:
     [progress] = progress_of([get_object_or_404(_visible(request), pk=pk)])
@@ -142,7 +136,6 @@ def batch_progress(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "batches/_progress.html", {"progress": progress})
 
 
-@login_required
 @require_POST
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     batch = get_object_or_404(_visible(request), pk=pk)

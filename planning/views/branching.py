@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any, cast
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
 from django.core.exceptions import ValidationError
 from django.forms import Form
 from django.http import HttpRequest, HttpResponse
@@ -24,7 +23,6 @@ from planning.views.versions import visible_version
 form_page = require_http_methods(["GET", "HEAD", "POST"])
 
 
-@login_required
 @form_page
 def save_version(request: HttpRequest, pk: int) -> HttpResponse:
     scenario = visible_scenario(request, pk)
@@ -39,7 +37,6 @@ def save_version(request: HttpRequest, pk: int) -> HttpResponse:
     return _page(request, "save", scenario, form, save, lambda: unsaved_context(scenario))
 
 
-@login_required
 @form_page
 def branch(request: HttpRequest, pk: int) -> HttpResponse:
     version = visible_version(request, pk)
@@ -56,7 +53,6 @@ def branch(request: HttpRequest, pk: int) -> HttpResponse:
     return _page(request, "branch", version.scenario, form, make, lambda: {"version": version})
 
 
-@login_required
 @form_page
 def restore(request: HttpRequest, pk: int) -> HttpResponse:
     version = visible_version(request, pk)
@@ -86,7 +82,6 @@ def restore(request: HttpRequest, pk: int) -> HttpResponse:
     return _page(request, "restore", scenario, form, go_back, context)
 
 
-@login_required
 @require_POST
 def archive(request: HttpRequest, pk: int, archived: bool) -> HttpResponse:
     scenario = visible_scenario(request, pk)
@@ -101,7 +96,6 @@ def archive(request: HttpRequest, pk: int, archived: bool) -> HttpResponse:
     return redirect(scenario)
 
 
-@login_required
 @require_POST
 def make_main(request: HttpRequest, pk: int) -> HttpResponse:
     scenario = visible_scenario(request, pk)

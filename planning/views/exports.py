@@ -1,7 +1,6 @@
 """A run to take away: as a workbook, as CSV, and as a decision report."""
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path
@@ -15,7 +14,6 @@ from planning.models import Run
 from planning.presentation import RunReport
 
 
-@login_required
 @require_safe
 def export(request: HttpRequest, pk: int) -> HttpResponseBase:
     report = _visible_report(request, pk)
@@ -33,7 +31,6 @@ def export(request: HttpRequest, pk: int) -> HttpResponseBase:
     raise Http404
 
 
-@login_required
 @require_safe
 def report_page(request: HttpRequest, pk: int) -> HttpResponse:
     report = _visible_report(request, pk)

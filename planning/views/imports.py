@@ -4,7 +4,6 @@ from http import HTTPStatus
 from typing import Any, cast
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -30,7 +29,6 @@ FORM_METHODS = ["GET", "HEAD", "POST"]
 
 # The check of the token reads the whole body, so it follows that of the size.
 @csrf_exempt
-@login_required
 @require_http_methods(FORM_METHODS)
 def upload_page(request: HttpRequest) -> HttpResponse:
     if not editable_teams(request.user).exists():
@@ -57,7 +55,6 @@ def _upload(request: HttpRequest) -> HttpResponse:
     return render(request, "imports/upload.html", {"form": form, **context})
 
 
-@login_required
 @require_http_methods(FORM_METHODS)
 def preview_page(request: HttpRequest, pk: int) -> HttpResponse:
     upload, user = Upload.objects.visible_to(request.user).filter(pk=pk).first(), _user(request)
@@ -99,7 +96,6 @@ def _done(request: HttpRequest, plan: ImportPlan) -> HttpResponse:
     return redirect(ring)
 
 
-@login_required
 @require_POST
 def discard(request: HttpRequest, pk: int) -> HttpResponse:
     get_object_or_404(Upload.objects.visible_to(request.user), pk=pk).delete()
@@ -107,13 +103,11 @@ def discard(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("import")
 
 
-@login_required
 @require_safe
 def template_download(request: HttpRequest) -> HttpResponse:
     return _workbook("dikesite-template", template_workbook())
 
 
-@login_required
 @require_safe
 def ring_download(request: HttpRequest, pk: int) -> HttpResponse:
     ring = get_object_or_404(DikeRing.objects.visible_to(request.user), pk=pk)

@@ -3,7 +3,6 @@
 from typing import cast
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -20,7 +19,6 @@ from planning.operations.teams.permissions import require_editor
 from planning.views.paging import page_of
 
 
-@login_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def outlines(request: HttpRequest, pk: int) -> HttpResponse:
     team = get_object_or_404(Team.objects.visible_to(request.user), pk=pk)
@@ -52,7 +50,6 @@ def outlines(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "batches/outlines.html", context)
 
 
-@login_required
 @require_POST
 def remove(request: HttpRequest, pk: int) -> HttpResponse:
     ring = get_object_or_404(DikeRing.objects.visible_to(request.user), pk=pk)

@@ -3,7 +3,6 @@
 from typing import cast
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
@@ -35,7 +34,6 @@ def visible_regime(request: HttpRequest, pk: int) -> Regime:
     return get_object_or_404(Regime.objects.visible_to(request.user), pk=pk)
 
 
-@login_required
 @require_safe
 def regime_list(request: HttpRequest) -> HttpResponse:
     regimes = Regime.objects.visible_to(request.user).select_related("team")
@@ -48,7 +46,6 @@ def regime_list(request: HttpRequest) -> HttpResponse:
     return render(request, "standards/regimes.html", context)
 
 
-@login_required
 @require_safe
 def regime_page(request: HttpRequest, pk: int) -> HttpResponse:
     regime = visible_regime(request, pk)
@@ -65,7 +62,6 @@ def regime_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "standards/regime.html", context)
 
 
-@login_required
 @form_page
 def add(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     like = visible_regime(request, pk) if pk is not None else None
@@ -76,7 +72,6 @@ def add(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     )
 
 
-@login_required
 @form_page
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     regime = visible_regime(request, pk)
@@ -90,7 +85,6 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-@login_required
 @form_page
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
     regime = visible_regime(request, pk)

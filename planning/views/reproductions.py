@@ -3,7 +3,6 @@
 from typing import cast
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -16,7 +15,6 @@ from planning.presentation import RunReport
 from planning.views.runs import visible_run
 
 
-@login_required
 @require_POST
 def start(request: HttpRequest, pk: int) -> HttpResponse:
     run = visible_run(request, pk)
@@ -27,7 +25,6 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(run)
 
 
-@login_required
 @require_safe
 def reproduction_page(request: HttpRequest, pk: int) -> HttpResponse:
     visible = Reproduction.objects.visible_to(request.user)

@@ -5,7 +5,6 @@ from http import HTTPStatus
 from typing import cast
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -31,14 +30,12 @@ def visible_review(request: HttpRequest, pk: int) -> Review:
     return get_object_or_404(Review.objects.visible_to(request.user).for_lists(), pk=pk)
 
 
-@login_required
 @require_safe
 def inbox(request: HttpRequest) -> HttpResponse:
     waiting = decisions.inbox(cast(User, request.user)).for_lists()
     return render(request, "reviews/inbox.html", {"page": page_of(request, waiting)})
 
 
-@login_required
 @require_safe
 def review_list(request: HttpRequest, ring_pk: int | None = None) -> HttpResponse:
     query = query_of(request)
@@ -51,7 +48,6 @@ def review_list(request: HttpRequest, ring_pk: int | None = None) -> HttpRespons
     return render(request, "reviews/list.html", context)
 
 
-@login_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def submit(request: HttpRequest, pk: int) -> HttpResponse:
     run, user = visible_run(request, pk), cast(User, request.user)
@@ -74,13 +70,11 @@ def submit(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "reviews/submit.html", context)
 
 
-@login_required
 @require_safe
 def review_page(request: HttpRequest, pk: int) -> HttpResponse:
     return _page(request, visible_review(request, pk))
 
 
-@login_required
 @require_POST
 def approve(request: HttpRequest, pk: int) -> HttpResponse:
     def act(review: Review, user: User, text: str) -> str:
@@ -92,7 +86,6 @@ def approve(request: HttpRequest, pk: int) -> HttpResponse:
     return _act(request, pk, act)
 
 
-@login_required
 @require_POST
 def send_back(request: HttpRequest, pk: int) -> HttpResponse:
     def act(review: Review, user: User, text: str) -> str:
@@ -102,7 +95,6 @@ def send_back(request: HttpRequest, pk: int) -> HttpResponse:
     return _act(request, pk, act)
 
 
-@login_required
 @require_POST
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     def act(review: Review, user: User, text: str) -> str:
@@ -112,7 +104,6 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     return _act(request, pk, act)
 
 
-@login_required
 @require_POST
 def comment(request: HttpRequest, pk: int) -> HttpResponse:
     def act(review: Review, user: User, text: str) -> str:

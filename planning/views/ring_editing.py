@@ -3,7 +3,6 @@
 from functools import partial
 from typing import cast
 
-from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
@@ -23,7 +22,6 @@ def editable_ring(request: HttpRequest, pk: int) -> DikeRing:
     return ring
 
 
-@login_required
 def ring_new(request: HttpRequest) -> HttpResponse:
     if not editable_teams(request.user).exists():
         raise PermissionDenied(_("Only a team's analysts and managers can add a ring."))
@@ -31,26 +29,22 @@ def ring_new(request: HttpRequest) -> HttpResponse:
     return create(request, "ring_editing/ring.html", editor, {})
 
 
-@login_required
 def ring_edit(request: HttpRequest, pk: int) -> HttpResponse:
     ring = editable_ring(request, pk)
     editor = partial(RingEditor, ring.pk)
     return edit(request, "ring_editing/ring.html", editor, {"ring": ring}, subject=ring)
 
 
-@login_required
 def segments_edit(request: HttpRequest, pk: int) -> HttpResponse:
     ring = editable_ring(request, pk)
     editor = partial(SegmentsEditor, ring.pk)
     return edit(request, "ring_editing/segments.html", editor, {"ring": ring}, subject=ring)
 
 
-@login_required
 def segment_new(request: HttpRequest, pk: int) -> HttpResponse:
     return _segment_page(request, editable_ring(request, pk), None)
 
 
-@login_required
 def segment_edit(request: HttpRequest, pk: int) -> HttpResponse:
     segment = get_object_or_404(Segment.objects.visible_to(request.user), pk=pk)
     return _segment_page(request, editable_ring(request, segment.ring_id), segment)
@@ -62,23 +56,19 @@ def _segment_page(request: HttpRequest, ring: DikeRing, segment: Segment | None)
     return edit(request, "ring_editing/segment.html", editor, context, subject=ring)
 
 
-@login_required
 def climate_new(request: HttpRequest, pk: int) -> HttpResponse:
     return _outlook_page(request, ClimateEditor, pk, None)
 
 
-@login_required
 def climate_edit(request: HttpRequest, pk: int) -> HttpResponse:
     outlook = get_object_or_404(ClimateOutlook.objects.visible_to(request.user), pk=pk)
     return _outlook_page(request, ClimateEditor, outlook.ring_id, pk)
 
 
-@login_required
 def economy_new(request: HttpRequest, pk: int) -> HttpResponse:
     return _outlook_page(request, EconomyEditor, pk, None)
 
 
-@login_required
 def economy_edit(request: HttpRequest, pk: int) -> HttpResponse:
     outlook = get_object_or_404(EconomicOutlook.objects.visible_to(request.user), pk=pk)
     return _outlook_page(request, EconomyEditor, outlook.ring_id, pk)

@@ -1,6 +1,6 @@
 """The list of dike rings, and the page of one."""
 
-from django.contrib.auth.decorators import login_required
+from django.contrib.auth.decorators import login_not_required
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -20,7 +20,6 @@ from planning.views.searching import matching, query_of
 RECENT_RUNS = 10
 
 
-@login_required
 @require_safe
 def ring_list(request: HttpRequest) -> HttpResponse:
     query = query_of(request)
@@ -39,7 +38,6 @@ def ring_list(request: HttpRequest) -> HttpResponse:
     return render(request, "rings/list.html", context)
 
 
-@login_required
 @require_safe
 def ring_page(request: HttpRequest, pk: int) -> HttpResponse:
     rings = DikeRing.objects.visible_to(request.user).select_related("team", "reference_segment")
@@ -79,7 +77,7 @@ def _proposal(advice: RingAdvice, plans: dict[int, Run]) -> Run | None:
 
 
 urlpatterns = [
-    path("", RedirectView.as_view(pattern_name="rings"), name="home"),
+    path("", login_not_required(RedirectView.as_view(pattern_name="rings")), name="home"),
     path("rings/", ring_list, name="rings"),
     path("rings/<int:pk>/", ring_page, name="ring"),
 ]

@@ -3,7 +3,6 @@
 from typing import cast
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -31,7 +30,6 @@ def visible_run(request: HttpRequest, pk: int) -> Run:
     return get_object_or_404(Run.objects.visible_to(request.user).for_lists(), pk=pk)
 
 
-@login_required
 @require_safe
 def run_list(request: HttpRequest, ring_pk: int | None = None) -> HttpResponse:
     query = query_of(request)
@@ -44,7 +42,6 @@ def run_list(request: HttpRequest, ring_pk: int | None = None) -> HttpResponse:
     return render(request, "runs/list.html", context)
 
 
-@login_required
 @require_safe
 def run_page(request: HttpRequest, pk: int) -> HttpResponse:
     # All columns at once, since a worker may finish the run between two reads.
@@ -64,7 +61,6 @@ def run_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "runs/run.html", context)
 
 
-@login_required
 @require_safe
 def run_progress(request: HttpRequest, pk: int) -> HttpResponse:
     run = visible_run(request, pk)
@@ -73,7 +69,6 @@ def run_progress(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "runs/_progress.html", {"run": run, "report": RunReport(run)})
 
 
-@login_required
 @require_POST
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     run = visible_run(request, pk)
@@ -84,7 +79,6 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(run)
 
 
-@login_required
 @require_POST
 def retry(request: HttpRequest, pk: int) -> HttpResponse:
     run = visible_run(request, pk)

@@ -3,7 +3,6 @@
 from functools import partial
 from typing import Any, cast
 
-from django.contrib.auth.decorators import login_required
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -31,14 +30,12 @@ def visible_scenario(request: HttpRequest, pk: int) -> Scenario:
     return get_object_or_404(scenarios, pk=pk)
 
 
-@login_required
 def scenario_new(request: HttpRequest, pk: int) -> HttpResponse:
     ring = editable_ring(request, pk)
     context = {"ring": ring, "parameter_help": parameter_help()}
     return create(request, "scenarios/form.html", partial(ScenarioEditor, ring, None), context)
 
 
-@login_required
 def scenario_edit(request: HttpRequest, pk: int) -> HttpResponse:
     scenario = visible_scenario(request, pk)
     require_editor(request.user, scenario.ring.team_id)
@@ -47,13 +44,11 @@ def scenario_edit(request: HttpRequest, pk: int) -> HttpResponse:
     return edit(request, "scenarios/form.html", editor, context, subject=scenario)
 
 
-@login_required
 @require_safe
 def scenario_page(request: HttpRequest, pk: int) -> HttpResponse:
     return _show(request, visible_scenario(request, pk), SolveForm())
 
 
-@login_required
 @require_POST
 def scenario_solve(request: HttpRequest, pk: int) -> HttpResponse:
     scenario = visible_scenario(request, pk)

@@ -4,7 +4,6 @@ from datetime import datetime, time
 from typing import Any, cast
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -27,7 +26,6 @@ from planning.presentation import PlanReport
 from planning.presentation.standards import Extra, cost_row, timeline
 
 
-@login_required
 @require_safe
 def ring_standards(request: HttpRequest, pk: int) -> HttpResponse:
     ring = get_object_or_404(DikeRing.objects.visible_to(request.user), pk=pk)
@@ -91,7 +89,6 @@ def _costs(
     }
 
 
-@login_required
 @require_POST
 def assess(request: HttpRequest, pk: int) -> HttpResponse:
     scenario = get_object_or_404(Scenario.objects.visible_to(request.user), pk=pk)
@@ -103,7 +100,6 @@ def assess(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(f"{page}?scenario={scenario.pk}#costs")
 
 
-@login_required
 @require_safe
 def progress(request: HttpRequest, pk: int) -> HttpResponse:
     """Polled by the page, which loads anew when all of the ring's assessments are over."""
@@ -112,7 +108,6 @@ def progress(request: HttpRequest, pk: int) -> HttpResponse:
     return HttpResponse(status=204) if busy else HttpResponseClientRefresh()
 
 
-@login_required
 @require_safe
 def assessment_page(request: HttpRequest, pk: int) -> HttpResponse:
     finished = Assessment.objects.visible_to(request.user).filter(state=RunState.FINISHED)

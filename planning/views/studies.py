@@ -3,7 +3,6 @@
 from typing import Any, cast
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -23,7 +22,6 @@ from planning.studies.report import StudyReport
 from planning.views.runs import visible_run
 
 
-@login_required
 @require_safe
 def choice(request: HttpRequest, pk: int) -> HttpResponse:
     run = visible_run(request, pk)
@@ -33,7 +31,6 @@ def choice(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "studies/choice.html", context)
 
 
-@login_required
 @require_http_methods(["GET", "HEAD", "POST"])
 def new(request: HttpRequest, pk: int, key: str) -> HttpResponse:
     run = visible_run(request, pk)
@@ -54,7 +51,6 @@ def new(request: HttpRequest, pk: int, key: str) -> HttpResponse:
     return render(request, "studies/new.html", context)
 
 
-@login_required
 @require_safe
 def study_page(request: HttpRequest, pk: int) -> HttpResponse:
     study = _visible_study(request, pk)
@@ -69,7 +65,6 @@ def study_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "studies/study.html", context)
 
 
-@login_required
 @require_safe
 def progress(request: HttpRequest, pk: int) -> HttpResponse:
     study = get_object_or_404(Study.objects.visible_to(request.user).only("state"), pk=pk)
@@ -79,7 +74,6 @@ def progress(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "studies/_progress.html", context)
 
 
-@login_required
 @require_POST
 def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     study = _visible_study(request, pk)
@@ -90,7 +84,6 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(study)
 
 
-@login_required
 @require_safe
 def export(request: HttpRequest, pk: int) -> HttpResponseBase:
     study = _visible_study(request, pk)

@@ -5,7 +5,6 @@ from typing import Any, cast
 
 from django import forms
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
 from django.core.exceptions import ValidationError
 from django.db.models import Count, Prefetch
 from django.http import HttpRequest, HttpResponse
@@ -28,7 +27,6 @@ from planning.operations.teams.permissions import REVIEWERS, may_manage, require
 from planning.views.paging import page_of
 
 
-@login_required
 @require_safe
 def team_list(request: HttpRequest) -> HttpResponse:
     own = Prefetch("memberships", Membership.objects.filter(user=request.user.pk), to_attr="own")
@@ -37,7 +35,6 @@ def team_list(request: HttpRequest) -> HttpResponse:
     return render(request, "teams/list.html", {"page": page})
 
 
-@login_required
 @require_safe
 def team_page(request: HttpRequest, pk: int) -> HttpResponse:
     team = _team(request, pk)
@@ -53,7 +50,6 @@ def team_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "teams/team.html", context)
 
 
-@login_required
 def member_add(request: HttpRequest, pk: int) -> HttpResponse:
     team = _team(request, pk)
     return _decision(
@@ -67,7 +63,6 @@ def member_add(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-@login_required
 def member_new(request: HttpRequest, pk: int) -> HttpResponse:
     team, form = _team(request, pk), NewMemberForm(_posted(request))
 
@@ -85,7 +80,6 @@ def member_new(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-@login_required
 def member_role(request: HttpRequest, pk: int) -> HttpResponse:
     member = get_object_or_404(Membership.objects.visible_to(request.user), pk=pk)
     stored = member.role
@@ -108,7 +102,6 @@ def member_role(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-@login_required
 def member_remove(request: HttpRequest, pk: int) -> HttpResponse:
     member = get_object_or_404(Membership.objects.visible_to(request.user), pk=pk)
     return _decision(
@@ -122,7 +115,6 @@ def member_remove(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-@login_required
 def approvals(request: HttpRequest, pk: int) -> HttpResponse:
     team = _team(request, pk)
     return _decision(
@@ -138,7 +130,6 @@ def approvals(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-@login_required
 def share_add(request: HttpRequest, pk: int) -> HttpResponse:
     ring = get_object_or_404(DikeRing.objects.visible_to(request.user), pk=pk)
     return _decision(
@@ -155,7 +146,6 @@ def share_add(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
-@login_required
 def share_remove(request: HttpRequest, pk: int) -> HttpResponse:
     share = get_object_or_404(RingShare.objects.visible_to(request.user), pk=pk)
     return _decision(

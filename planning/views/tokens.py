@@ -3,7 +3,6 @@
 from typing import cast
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
@@ -17,7 +16,6 @@ from planning.operations.teams.tokens import issue_token, revoke_token
 from planning.views.paging import page_of
 
 
-@login_required
 @never_cache
 def token_list(request: HttpRequest) -> HttpResponse:
     user = cast(User, request.user)
@@ -32,7 +30,6 @@ def token_list(request: HttpRequest) -> HttpResponse:
     return render(request, "accounts/tokens.html", context)
 
 
-@login_required
 @require_POST
 def revoke(request: HttpRequest, pk: int) -> HttpResponse:
     token = get_object_or_404(cast(User, request.user).tokens.all(), pk=pk)

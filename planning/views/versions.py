@@ -3,7 +3,6 @@
 import json
 from typing import Any, cast
 
-from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
@@ -24,7 +23,6 @@ def visible_version(request: HttpRequest, pk: int) -> ScenarioVersion:
     return get_object_or_404(versions.select_related("scenario__ring", "author"), pk=pk)
 
 
-@login_required
 @require_safe
 def version_page(request: HttpRequest, pk: int) -> HttpResponse:
     version = visible_version(request, pk)
@@ -40,7 +38,6 @@ def version_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "scenarios/version.html", context)
 
 
-@login_required
 @require_safe
 def version_diff(request: HttpRequest, pk: int) -> HttpResponse:
     """From the version that `from` names, which may be of any ring, or else from the parent."""
@@ -65,13 +62,11 @@ def _comparison(old: ScenarioVersion | None, version: ScenarioVersion) -> dict[s
     }
 
 
-@login_required
 @require_POST
 def version_solve(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(start_run(visible_version(request, pk), by=cast(User, request.user)))
 
 
-@login_required
 @require_safe
 def version_document(request: HttpRequest, pk: int) -> HttpResponse:
     version = visible_version(request, pk)
