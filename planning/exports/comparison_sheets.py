@@ -8,6 +8,7 @@ from planning.diffs import Change
 from planning.exports.run_sheets import MONEY, PROBABILITY, Tab
 from planning.exports.spreadsheets import Cell, Sheet, Shown
 from planning.presentation.comparison_charts import heights_cm
+from planning.presentation.comparison_opening import cost_headline
 from planning.presentation.comparisons import RunComparison
 
 Rows = Iterator[list[Cell]]
@@ -33,6 +34,8 @@ def comparison_tabs(comparison: RunComparison) -> dict[str, Tab]:
 
 
 def _summary(comparison: RunComparison) -> Rows:
+    if headline := cost_headline(comparison):
+        yield [_("Total cost"), headline]
     for sentence in (comparison.headline, *comparison.sentences):
         yield [_("The first 30 years"), sentence]
     for caution in comparison.cautions:

@@ -1,5 +1,6 @@
 """Two to six runs side by side. The first that has a plan is the baseline."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -24,17 +25,25 @@ SUBJECT_LENGTH = 34
 
 @dataclass(frozen=True)
 class Side:
-    """One run of a comparison. `subject` is its ring or its scenario: what tells it apart."""
+    """One run of a comparison. `subject` is its ring or its scenario: what tells it apart.
+
+    `label` is what sentences call it: the subject in full, with as much more as makes it unique.
+    """
 
     run: Run
     report: RunReport
     document: solver.Document
     subject: str
     colour: str
+    label: str
 
     @property
     def name(self) -> str:
         return f"{self.run} · {self.subject}"
+
+    @property
+    def quoted(self) -> str:
+        return f"“{self.label}”"
 
 
 @dataclass(frozen=True)
@@ -61,14 +70,24 @@ class RunComparison:
     @cached_property
     def sides(self) -> list[Side]:
         sides = []
-        for run, colour in zip(self.runs, PALETTE, strict=False):
+        for run, colour, label in zip(self.runs, PALETTE, self._labels(), strict=False):
             report, subject = RunReport(run), Truncator(self._subject(run)).chars(SUBJECT_LENGTH)
             sides.append(
-                Planned(run, report, report.plan.document, subject, colour, report.plan)
+                Planned(run, report, report.plan.document, subject, colour, label, report.plan)
                 if report.plan
-                else Side(run, report, document_of(run.version), subject, colour)
+                else Side(run, report, document_of(run.version), subject, colour, label)
             )
         return sides
+
+    def _labels(self) -> list[str]:
+        def ways(run: Run) -> list[str]:
+            subject = self._subject(run)
+            numbered = {"scenario": subject, "number": run.version.number}
+            return [subject, _("%(scenario)s, version %(number)s") % numbered, f"{subject}, {run}"]
+
+        named = [ways(run) for run in self.runs]
+        counts = Counter(name for names in named for name in names)
+        return [next((name for name in names if counts[name] == 1), names[-1]) for names in named]
 
     def _subject(self, run: Run) -> str:
         scenario = run.version.scenario
@@ -93,7 +112,7 @@ class RunComparison:
     def first_years(self) -> list[FirstYears]:
         end = self.decided_until
         return [
-            FirstYears(str(side.run), end, [w for w in side.plan.pricing.works if w.year < end])
+            FirstYears(side.quoted, end, [w for w in side.plan.pricing.works if w.year < end])
             for side in self.planned
         ]
 
@@ -115,8 +134,8 @@ class RunComparison:
         base, found = self.baseline, []
         for side in self.sides:
             values = {
-                "run": side.run,
-                "base": base.run,
+                "run": side.quoted,
+                "base": base.quoted,
                 "year": side.document.start_year,
                 "base_year": base.document.start_year,
             }

@@ -19,6 +19,7 @@ from planning.exports.comparison_sheets import comparison_tabs
 from planning.exports.spreadsheets import FORMATS, download, download_workbook
 from planning.models import DikeRing, Run
 from planning.operations.runs.advice import current_plans, latest_plans
+from planning.presentation import comparison_opening as opening
 from planning.presentation.comparison_charts import height_chart, probability_chart, works_chart
 from planning.presentation.comparisons import FEWEST_RUNS, MOST_RUNS, RunComparison
 from planning.views.paging import page_of
@@ -43,7 +44,12 @@ def comparison_page(request: HttpRequest) -> HttpResponse:
     context = {
         "comparison": comparison,
         "runs_query": _query(ids),
-        "rows": [(side, _address(dict.fromkeys([side.run.pk, *ids]))) for side in comparison.sides],
+        "title": opening.title(comparison),
+        "cost_headline": opening.cost_headline(comparison),
+        "rows": [
+            (summary, _address(dict.fromkeys([summary.side.run.pk, *ids])))
+            for summary in opening.summaries(comparison)
+        ],
         "tabs": comparison_tabs(comparison),
         "segment": segment,
         "ring": runs[0].version.scenario.ring if comparison.of_one_ring else None,

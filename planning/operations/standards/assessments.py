@@ -15,6 +15,7 @@ from planning.models.version import fingerprint
 from planning.models.visibility import Visitor
 from planning.operations import jobs
 from planning.operations.documents import build_document
+from planning.operations.scenarios.main import main_scenario
 from planning.operations.standards.costs import Costs, Demand
 from planning.operations.standards.register import Register, Span, own_standard
 from planning.operations.teams.permissions import require_editor
@@ -112,10 +113,9 @@ def start_assessments(scenario: Scenario, *, by: User) -> list[Assessment]:
 
 
 def default_scenario(ring: DikeRing) -> Scenario | None:
-    """That of the plan in force, or else the ring's first."""
-    scenarios = ring.scenarios.filter(archived=False).order_by("pk")
+    """That of the plan in force, or else the ring's main scenario."""
     in_force = ring.reviews.in_force().values("version__scenario")
-    return scenarios.filter(pk__in=in_force).first() or scenarios.first()
+    return ring.scenarios.filter(archived=False, pk__in=in_force).first() or main_scenario(ring)
 
 
 def queue_examples(team: Team, by: User) -> None:

@@ -58,7 +58,7 @@ class Plot:
         return self.top + (share if self.y.positions else 1 - share) * self.height
 
 
-def svg(chart: Chart) -> SafeString:
+def svg(chart: Chart, width: int = WIDTH) -> SafeString:
     """Colours, dashes and the probability scale are those of the same chart on a page."""
     drawn = figure(chart)
     xs = [value for one in chart.series for value in (*one.x, *one.x_from)]
@@ -66,17 +66,17 @@ def svg(chart: Chart) -> SafeString:
     ys = [value for one in chart.series for value in (*one.y, *one.y_from)]
     y = _scale(chart.y, ys, drawn["layout"]["yaxis"])
     root = Element("svg", {"role": "img", "aria-label": str(chart.title), "font-size": "11"})
-    top = _legend(root, chart, drawn["data"]) + (6 if y.positions else LINE + 14)
+    top = _legend(root, chart, drawn["data"], width) + (6 if y.positions else LINE + 14)
     left = 14 + LETTER * max(map(len, y.ticks.values()), default=0)
     height = min(ROW * len(y.positions), TALLEST) or chart.height_px / 2
-    plot = Plot(x, y, left, top, WIDTH - left - 18, height)
+    plot = Plot(x, y, left, top, width - left - 18, height)
     _axes(root, plot)
     for index, trace in enumerate(drawn["data"]):
         draw = _bars if trace.get("type") == "bar" else _band if "fill" in trace else _line
         draw(root, plot, chart, index, trace)
     if (origin := plot.across(chart.x_origin)) is not None:
         _add(root, "line", x1=origin, x2=origin, y1=top, y2=top + height, stroke=INK)
-    root.set("viewBox", f"0 0 {WIDTH} {top + height + 2 * LINE + 4:.0f}")
+    root.set("viewBox", f"0 0 {width} {top + height + 2 * LINE + 4:.0f}")
     # ElementTree has escaped all text.
     return SafeString(tostring(root, encoding="unicode"))
 
@@ -133,7 +133,7 @@ def _axes(root: Element, plot: Plot) -> None:
         _add(root, "text", plot.y.axis.title, x=0, y=plot.top - 12, font_weight="600")
 
 
-def _legend(root: Element, chart: Chart, traces: Sequence[Json]) -> float:
+def _legend(root: Element, chart: Chart, traces: Sequence[Json], width: int) -> float:
     """Draws it along the top, and gives the height that it takes."""
     entries: list[tuple[str, Json]] = []
     for series, trace in zip(chart.series, traces, strict=True):
@@ -149,7 +149,7 @@ def _legend(root: Element, chart: Chart, traces: Sequence[Json]) -> float:
     x, y = 0.0, LINE / 2
     for name, trace in entries:
         room = 40 + 0.9 * LETTER * len(name)
-        if x + room > WIDTH:
+        if x + room > width:
             x, y = 0, y + LINE
         if "line" in trace:
             _add(root, "path", d=f"M{x:.1f} {y}h22", **_stroke(trace))

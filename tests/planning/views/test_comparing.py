@@ -87,7 +87,8 @@ def test_a_plan_that_breaks_a_rule_elsewhere_says_which(client, run, strict_run)
 def test_another_start_year_is_flagged_and_earlier_works_cannot_be_built(client, run, other_run):
     later = other_run(start_year=2060, grid={"years": [2060, 2080], "heights_cm": [0, 100]})
     text = client.get(address(run, later)).text
-    assert f"Not directly comparable.</strong> {later} starts in 2060, and {run} in 2025." in text
+    base, other = (f"“{one.version.scenario.ring}”" for one in (run, later))
+    assert f"Not directly comparable.</strong> {other} starts in 2060, and {base} in 2025." in text
     assert f"Cannot be built: the plan of {run} under {later}" in text
 
 
@@ -171,5 +172,6 @@ def test_exports_hold_the_figures_of_the_page(client, run, strict_run):
 def test_a_plan_without_works_keeps_its_row_on_the_timeline(client, run, other_run):
     idle = other_run(damage={"initial": 1.0, "growth": 0.0})
     response = client.get(address(run, idle))
-    assert f"Before 2055, {idle} has no works, where {run} starts" in response.text
+    base, other = (f"“{one.version.scenario.ring}”" for one in (run, idle))
+    assert f"Before 2055, {other} has no works, where {base} starts" in response.text
     assert [row.y[0] for row in response.context["works_chart"].series] == [str(run), str(idle)]

@@ -13,7 +13,8 @@ def test_an_analyst_picks_runs_by_keyboard_and_compares_them(page, run, strict_r
     for one in (strict_run, run):
         page.get_by_label(f"Compare {one}", exact=True).press("Space")
     page.get_by_role("button", name="Compare the ticked runs").press("Enter")
-    expect(page.locator(".headline")).to_contain_text(f"Before 2055, {strict_run}")
+    expect(page.locator(".headline")).to_contain_text("“Strict” costs")
+    expect(page.locator("#first-works")).to_contain_text("Before 2055, “Strict”")
     expect(page.locator("[data-drawn]")).to_have_count(3)
     assert_accessible(page)
 
