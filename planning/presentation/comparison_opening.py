@@ -37,13 +37,13 @@ def cost_headline(comparison: RunComparison) -> str:
         plans = sorted(plans, key=_total)
     base, other = plans[0], plans[-1]
     extra = extra_cost(_total(other), _total(base))
-    if not extra:
-        sentence = _("These plans have the same total cost: %(cost)s.")
-    elif comparison.cautions:
+    if comparison.cautions:
         sentence = _(
             "“%(name)s” comes to %(cost)s and “%(base)s” to %(base_cost)s, but the totals are not "
             "directly comparable."
         )
+    elif not extra:
+        sentence = _("These plans have the same total cost: %(cost)s.")
     elif extra > 0:
         sentence = _(
             "“%(name)s” costs %(extra)s more than “%(base)s”: %(cost)s against %(base_cost)s."

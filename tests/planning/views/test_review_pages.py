@@ -140,6 +140,9 @@ def test_from_an_edit_through_four_eyes_to_the_audit_page(
     page.get_by_role("link", name=str(Review.objects.open().get())).click()
     assert_accessible(page)
     page.set_viewport_size({"width": 375, "height": 700})
+    # A chart follows the window only after a moment, so it is drawn anew.
+    page.reload()
+    expect(page.locator("[data-drawn]")).to_have_count(1)
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
     page.set_viewport_size({"width": 1280, "height": 720})
     page.get_by_label("Comment").fill("Checked against the study")

@@ -138,9 +138,9 @@ def test_a_batch_shows_where_there_is_no_advice_at_no_more_queries(
 def test_a_ring_made_by_hand_gets_one_base_case(visit, team):
     visit("ring-new").save(code="7", name="Polder", damage_initial="1,200", damage_growth="2%")
     ring = DikeRing.objects.get(team=team, code="7")
-    for name in ("west", "east"):
-        typed = {f"segment-new-{k}": v for k, v in {**NEW_SEGMENT, "name": name}.items()}
-        visit("segments-edit", ring).save(typed)
+    visit("segments-edit", ring).save({f"segment-new-{k}": v for k, v in NEW_SEGMENT.items()})
+    assert main_scenario(ring).name == "Base case"
+    visit("segment-edit", ring.segments.get()).save(fixed_cost="11")
     assert [scenario.name for scenario in ring.scenarios.all()] == ["Base case"]
 
 
