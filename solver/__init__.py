@@ -8,6 +8,7 @@ This is a plain library: it needs no Django, no database and no queue.
 from solver.analyses.just_in_time import DESIGN_LIFE_YEARS, Limit, first_year_missed, just_in_time
 from solver.document.faults import DocumentError, Fault
 from solver.document.grid import default_heights, default_years, fit_heights, needed_height
+from solver.document.limits import MAX_MEASURES, MAX_SEGMENTS
 from solver.document.parsing import parse_document
 from solver.document.schema import (
     Budget,
@@ -34,6 +35,8 @@ from solver.robust_result import CRITERIA, Future, RobustResult
 __all__ = [
     "CRITERIA",
     "DESIGN_LIFE_YEARS",
+    "MAX_MEASURES",
+    "MAX_SEGMENTS",
     "MODELS",
     "PREPROCESSING",
     "Appraisal",

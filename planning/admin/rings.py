@@ -4,11 +4,13 @@ from typing import Any, cast
 
 from django.contrib import admin, messages
 from django.core.exceptions import ValidationError
+from django.forms import BaseInlineFormSet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from planning.admin.access import ChildInline, EditableAdmin, ring_column
+from planning.admin.checks import JudgesWhatIsSaved, kept_rows
 from planning.models import (
     ClimateOutlook,
     DikeRing,
@@ -17,6 +19,7 @@ from planning.models import (
     Segment,
     SegmentClimate,
     User,
+    limits,
 )
 from planning.operations.rings import editing
 from planning.parameters import in_part
@@ -52,11 +55,15 @@ class DikeRingAdmin(EditableAdmin):
         return form
 
 
-class RingPartAdmin(EditableAdmin):
+class RingPartAdmin(JudgesWhatIsSaved, EditableAdmin):
     """A change to a part counts as a save of its ring, so that an open edit page notices."""
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)
+        if not change and isinstance(form.instance, Segment):
+            limits.check_segment_count(form.instance.ring.segments.count())
+        elif not change:
+            limits.check_measure_count(form.instance.segment.measures.count())
         _ring_of(form.instance).save()
 
     def delete_model(self, request: HttpRequest, obj: Any) -> None:
@@ -68,8 +75,17 @@ def _ring_of(part: Segment | Measure) -> DikeRing:
     return part.ring if isinstance(part, Segment) else part.segment.ring
 
 
+class MeasureFormSet(BaseInlineFormSet[Measure, Segment, Any]):
+    def clean(self) -> None:
+        super().clean()
+        kept = kept_rows(self)
+        if any(not measure.pk for measure in kept):
+            limits.check_measure_count(len(kept))
+
+
 class MeasureInline(ChildInline):
     model = Measure
+    formset = MeasureFormSet
     # One row of these fields would be wider than the page.
     template = admin.StackedInline.template
 

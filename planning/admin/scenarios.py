@@ -8,8 +8,11 @@ from django.forms import BaseInlineFormSet
 from django.http import HttpRequest
 
 from planning.admin.access import ChildInline, EditableAdmin, VisibleAdmin, ring_column
+from planning.admin.checks import JudgesWhatIsSaved
 from planning.models import Override, Run, Scenario, ScenarioVersion
+from planning.operations.documents import build_document
 from planning.operations.scenarios.editing import repeated_overrides
+from planning.operations.scenarios.versions import CHOICES
 
 
 class OverrideFormSet(BaseInlineFormSet[Override, Scenario, Any]):
@@ -29,7 +32,7 @@ class OverrideInline(ChildInline):
 
 
 @admin.register(Scenario)
-class ScenarioAdmin(EditableAdmin):
+class ScenarioAdmin(JudgesWhatIsSaved, EditableAdmin):
     team_path = "ring__team"
     list_display = ("name", "ring", "start_year", "discount_schedule", "archived")
     list_select_related = ("ring", "discount_schedule")
@@ -42,6 +45,13 @@ class ScenarioAdmin(EditableAdmin):
         if not change:
             obj.created_by = request.user
         super().save_model(request, obj, form, change)
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        """As on the pages, a scenario that the solver would refuse can only be archived."""
+        super().save_related(request, form, formsets, change)
+        edited = {*form.changed_data} & {*CHOICES} or any(one.has_changed() for one in formsets)
+        if edited or not change:
+            build_document(form.instance)
 
 
 @admin.register(ScenarioVersion)

@@ -3,14 +3,25 @@
 from typing import Any
 
 from django.contrib import admin
+from django.forms import BaseInlineFormSet
 from django.http import HttpRequest
 
 from planning.admin.access import ChildInline, EditableAdmin
+from planning.admin.checks import kept_rows
 from planning.models import Regime, Standard
+from planning.operations.standards.editing import check_places
+
+
+class StandardFormSet(BaseInlineFormSet[Standard, Regime, Any]):
+    def clean(self) -> None:
+        super().clean()
+        if not any(self.errors):
+            check_places([(one.ring_code, one.trajectory) for one in kept_rows(self)])
 
 
 class StandardInline(ChildInline):
     model = Standard
+    formset = StandardFormSet
 
     def get_queryset(self, request: HttpRequest) -> Any:
         return super().get_queryset(request).select_related("regime")

@@ -5,7 +5,23 @@ Start with `runs` for a short example, and `access` for who is calling.
 
 from ninja import NinjaAPI, Swagger
 
-from planning.api import access, advice, audit, errors, reviews, rings, runs, scenarios, versions
+from planning.api import (
+    access,
+    advice,
+    audit,
+    branching,
+    errors,
+    imports,
+    outlooks,
+    regimes,
+    reviews,
+    rings,
+    runs,
+    scenarios,
+    standards,
+    studies,
+    versions,
+)
 from planning.api.bodies import StorableParser
 
 api = NinjaAPI(
@@ -24,5 +40,20 @@ api = NinjaAPI(
 )
 api.add_decorator(access.audited)
 errors.handle(api)
-for module in (access, rings, advice, scenarios, versions, runs, reviews, audit):
+for module in (
+    access,
+    imports,
+    rings,
+    outlooks,
+    advice,
+    scenarios,
+    branching,
+    versions,
+    runs,
+    studies,
+    regimes,
+    standards,
+    reviews,
+    audit,
+):
     api.add_router("", module.router)

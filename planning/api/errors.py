@@ -12,7 +12,9 @@ from django.utils.translation import gettext as _
 from django.views.defaults import page_not_found
 from ninja import Field, NinjaAPI, Schema
 
+from planning.files.contents import FileError
 from planning.operations.audit.revisions import StaleError
+from planning.operations.scenarios.branching import NotCarriedError
 
 # Refusals by operations where the request is sound, but does not fit the present state.
 CONFLICTS = {
@@ -96,6 +98,11 @@ def handle(api: NinjaAPI) -> None:
             faults.append(FieldError(field=field or None, message=message))
         return _faulty(HTTPStatus.UNPROCESSABLE_ENTITY, faults)
 
+    @api.exception_handler(FileError)
+    def unreadable(request: HttpRequest, error: FileError) -> HttpResponse:
+        faults = [FieldError(field="files", message=str(fault)) for fault in error.faults]
+        return _faulty(HTTPStatus.UNPROCESSABLE_ENTITY, faults)
+
     @api.exception_handler(ValidationError)
     def invalid(request: HttpRequest, error: ValidationError) -> HttpResponse:
         faults = [
@@ -105,7 +112,7 @@ def handle(api: NinjaAPI) -> None:
         ]
         if isinstance(error, StaleError):
             return _faulty(HTTPStatus.PRECONDITION_FAILED, faults)
-        conflict = getattr(error, "code", None) in CONFLICTS
+        conflict = isinstance(error, NotCarriedError) or getattr(error, "code", None) in CONFLICTS
         return _faulty(HTTPStatus.CONFLICT if conflict else HTTPStatus.UNPROCESSABLE_ENTITY, faults)
 
 

@@ -23,21 +23,29 @@ EDIT_REFUSED = frozenset({412, 428})
 
 
 def tagged(state: State, response: HttpResponse) -> State:
-    response["ETag"] = _tag_of(state)
+    response["ETag"] = quote_etag(_tag_of(state))
     return state
 
 
-def require_match(if_match: str | None, state: Schema) -> None:
-    """Call it with the row locked. `*` would overwrite blindly, so it does not count."""
+def sent_tags(if_match: str | None) -> list[str]:
+    """Without their quotes. `*` would overwrite blindly, so it does not count."""
     if not if_match or if_match.strip() == "*":
         message = _("Read this first, and send the ETag of that answer as If-Match.")
         raise HttpError(HTTPStatus.PRECONDITION_REQUIRED, message)
     # A proxy that compresses an answer marks its tag as weak.
-    sent = [tag.removeprefix("W/") for tag in parse_etags(if_match)] or [quote_etag(if_match)]
-    if _tag_of(state) not in sent:
-        message = _("This has changed since you read it. Read it again, and redo your edit.")
-        raise HttpError(HTTPStatus.PRECONDITION_FAILED, message)
+    return [tag.removeprefix("W/").strip('"') for tag in parse_etags(if_match)] or [if_match]
+
+
+def require_match(if_match: str | None, state: Schema) -> None:
+    """Call it with the row locked."""
+    if _tag_of(state) not in sent_tags(if_match):
+        raise changed_since()
+
+
+def changed_since() -> HttpError:
+    message = _("This has changed since you read it. Read it again, and redo your edit.")
+    return HttpError(HTTPStatus.PRECONDITION_FAILED, message)
 
 
 def _tag_of(state: Schema) -> str:
-    return quote_etag(fingerprint(state.model_dump(mode="json"))[:32])
+    return fingerprint(state.model_dump(mode="json"))[:32]

@@ -1,6 +1,7 @@
 """Rings. One request changes a ring, its segments and their measures, or changes nothing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
@@ -104,14 +105,27 @@ def _apply(ring: DikeRing, body: schemas.RingIn, by: User, reason: str) -> None:
 def _apply_segments(ring: DikeRing, parts: list[schemas.SegmentIn], by: User, reason: str) -> None:
     segments, edit = _edit(Segment, ring.segments.all(), parts, schemas.SEGMENT_FIELDS, "segments")
     if edit:
-        editing.update_segments(ring, edit, by=by, reason=reason)
+        with _counted_at("segments"):
+            editing.update_segments(ring, edit, by=by, reason=reason)
     for index, (segment, part) in enumerate(zip(segments, parts, strict=True)):
         if part.measures and not part.remove:
             place = f"segments[{index}].measures"
             stored = segment.measures.all()
             _rows, measures = _edit(Measure, stored, part.measures, MEASURE_FIELDS, place)
             if measures:
-                editing.update_segment(segment, measures, by=by, reason=reason)
+                with _counted_at(place):
+                    editing.update_segment(segment, measures, by=by, reason=reason)
+
+
+@contextmanager
+def _counted_at(place: str) -> Iterator[None]:
+    """Name the list that has too many rows."""
+    try:
+        yield
+    except ValidationError as error:
+        if getattr(error, "code", None) == "too_many":
+            raise ValidationError({place: error}) from error
+        raise
 
 
 def _edit(

@@ -114,13 +114,13 @@ def create_scenario(
         overrides=_overrides(draft, body.overrides, []).saved,
         **{name: getattr(draft, name, None) for name in ("description", *versions.CHOICES)},
     )
-    return Status(201, tagged(_state(scenario.pk), response))
+    return Status(201, tagged(scenario_state(scenario.pk), response))
 
 
 @router.get("/scenarios/{int:id}", response={200: ScenarioOut, REFUSED: Refusal})
 def get_scenario(request: Call, response: HttpResponse, id: int) -> ScenarioOut:
     """With its overrides, and the ETag that an edit needs."""
-    return tagged(_state(visible_scenario(request, id).pk), response)
+    return tagged(scenario_state(visible_scenario(request, id).pk), response)
 
 
 @router.patch("/scenarios/{int:id}", response={200: ScenarioOut, REFUSED | EDIT_REFUSED: Refusal})
@@ -131,16 +131,16 @@ def edit_scenario(
     """Send only what changes."""
     require_editor(request.auth, visible_scenario(request, id).ring.team_id)
     scenario = Scenario.objects.select_for_update().get(pk=id)
-    require_match(if_match, _state(id))
+    require_match(if_match, scenario_state(id))
     _assign(scenario, body)
     overrides: Edit[Override] = Edit()
     if "overrides" in body.model_fields_set:
         overrides = _overrides(scenario, body.overrides, list(scenario.overrides.all()))
     editing.update_scenario(scenario, overrides, by=request.auth, reason=body.reason)
-    return tagged(_state(id), response)
+    return tagged(scenario_state(id), response)
 
 
-def _state(pk: int) -> ScenarioOut:
+def scenario_state(pk: int) -> ScenarioOut:
     return ScenarioOut.from_orm(Scenario.objects.get(pk=pk))
 
 

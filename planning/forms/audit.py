@@ -4,12 +4,11 @@ from datetime import datetime, time
 from typing import Any
 
 from django import forms
-from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from planning.models import DikeRing, Membership, User
+from planning.models import DikeRing, Membership, User, limits
 from planning.models.acting import Source
 from planning.models.visibility import Visitor
 from planning.presentation.changes import field_choices
@@ -19,11 +18,7 @@ LARGEST_ID = 2**63 - 1
 
 class DayField(forms.DateField):
     widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
-    # A time zone cannot be applied to the calendar's very first and last day.
-    default_validators = [
-        MinValueValidator(datetime(1900, 1, 1).date()),
-        MaxValueValidator(datetime(9000, 1, 1).date()),
-    ]
+    default_validators = [*limits.DAY]
 
 
 class ChangeFilter(forms.Form):

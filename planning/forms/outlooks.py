@@ -13,30 +13,20 @@ from planning.models import (
     ClimateOutlook,
     DikeRing,
     EconomicOutlook,
-    ProbabilityKind,
     SegmentClimate,
     User,
 )
 from planning.operations.rings.editing import update_outlook
 
 
-class OutlookForm(forms.ModelForm[Any]):
-    def clean_name(self) -> str:
-        name: str = self.cleaned_data["name"]
-        others = type(self.instance).objects.filter(ring=self.instance.ring, name=name)
-        if others.exclude(pk=self.instance.pk).exists():
-            raise forms.ValidationError(_("Another outlook of this ring has this name."))
-        return name
-
-
-class EconomyForm(OutlookForm):
+class EconomyForm(forms.ModelForm[EconomicOutlook]):
     class Meta:
         model = EconomicOutlook
         formfield_callback = form_field
         fields = ("name", "growth")
 
 
-class ClimateForm(OutlookForm):
+class ClimateForm(forms.ModelForm[ClimateOutlook]):
     class Meta:
         model = ClimateOutlook
         formfield_callback = form_field
@@ -86,7 +76,7 @@ class ClimateEditor(Editor):
         stored = {
             segment.pk: {"instance": known.get(segment.pk) or SegmentClimate(segment=segment)}
             for segment in ring.segments.all()
-            if segment.probability_kind == ProbabilityKind.EXPONENTIAL or segment.pk in known
+            if SegmentClimate.has_a_curve(segment) or segment.pk in known
         }
         self.segments = Rows("climate", data, SegmentClimateRow, stored, title=_title, fixed=True)
         self.tables = (self.segments,)

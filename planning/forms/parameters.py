@@ -1,10 +1,8 @@
 """The form field for a stored value, from its model field and its entry in `parameters`."""
 
-from itertools import product
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
@@ -12,7 +10,6 @@ from django.utils.translation import gettext_lazy as _
 from planning.forms.fields import NumberField, NumberListField, TableField
 from planning.models import validators
 from planning.parameters import PARAMETERS, numbers
-from planning.parameters.numbers import write_number
 from planning.parameters.tables import TABLES
 
 # The models describe these as they are stored; here they are described as they are typed.
@@ -40,8 +37,6 @@ def form_field(stored: "models.Field[Any, Any]", **options: Any) -> forms.Field 
         "initial": stored.get_default(),
         **options,
     }
-    if stored.name == "probability_points":
-        options["validators"] = [_full_grid]
     if stored.name in TABLES:
         return TableField(TABLES[stored.name], **options)
     if isinstance(stored, models.JSONField):
@@ -58,11 +53,3 @@ def _notation(stored: "models.Field[Any, Any]") -> numbers.Notation:
     if validators.probability in stored.validators:
         return numbers.PROBABILITY
     return numbers.RATE if validators.yearly_rate in stored.validators else numbers.NUMBER
-
-
-def _full_grid(points: list[dict[str, float]]) -> None:
-    given = {(point["year"], point["height_cm"]) for point in points}
-    for year, height in product(*(sorted(set(axis)) for axis in zip(*given, strict=True))):
-        if (year, height) not in given:
-            message = _("The table lacks a probability for %(year)s at %(height)s cm.")
-            raise ValidationError(message % {"year": year, "height": write_number(height)})

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from planning.forms.fields import NumberField
 from planning.forms.parameters import form_field
 from planning.models import RING_PARAMETERS, SEGMENT_PARAMETERS, Override, Segment, validators
+from planning.models.limits import check_budget_years
 from planning.models.override import parameter_field
 from planning.parameters import numbers
 
@@ -47,8 +48,11 @@ class BudgetRow(forms.Form):
 
     def clean(self) -> None:
         first, last = self.cleaned_data.get("from_year"), self.cleaned_data.get("to_year")
-        if first and last and last < first:
-            self.add_error("to_year", _("A budget cannot end before it starts."))
+        if first and last:
+            try:
+                check_budget_years(first, last)
+            except forms.ValidationError as error:
+                self.add_error("to_year", error)
 
 
 def keyed_by_year(rows: Sequence[dict[str, float]]) -> dict[str, dict[str, Any]]:

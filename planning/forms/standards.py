@@ -16,10 +16,9 @@ from planning.forms.rows import Data
 from planning.models import User
 from planning.models.standard import Regime, Standard
 from planning.models.visibility import Visitor
-from planning.operations.standards.editing import Values, save_regime
+from planning.operations.standards.editing import Values, check_places, place_key, save_regime
 from planning.operations.teams.permissions import editable_teams
 from planning.parameters import numbers
-from planning.standards import plain
 
 MOST_FAULTS = 20
 
@@ -41,7 +40,7 @@ def read_values(text: str) -> Values:
     for number, line in lines:
         try:
             row = _read_row(line)
-            first = seen.setdefault((plain(row.ring_code), plain(row.trajectory)), number)
+            first = seen.setdefault(place_key(row.ring_code, row.trajectory), number)
             if first != number:
                 raise ValidationError(_("Line %(line)s gives this value too.") % {"line": first})
             values[row.ring_code, row.trajectory] = row.return_period
@@ -109,9 +108,9 @@ class RegimeForm(forms.ModelForm[Regime]):
         }
 
     def clean_values(self) -> Values:
-        if values := read_values(self.cleaned_data["values"]):
-            return values
-        raise ValidationError(_("Give at least one value."))
+        values = read_values(self.cleaned_data["values"])
+        check_places(list(values))
+        return values
 
 
 class RegimeEditor(Editor):

@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from planning.models.acting import acting, actor_of
+from planning.models.limits import Limited
 from planning.models.user import User
 
 
@@ -28,7 +29,7 @@ class History(HistoricalRecords):  # type: ignore[misc]
             super().post_save(instance, created, **options)
 
 
-class Audited(models.Model):
+class Audited(Limited):
     """Keeps a copy of the row at each save, from which the audit trail takes the differences.
 
     `update()` and bulk writes skip both: use `planning.operations.audit.save_all`.

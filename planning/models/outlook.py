@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from planning.models import validators
 from planning.models.audited import Audited
 from planning.models.ring import DikeRing
-from planning.models.segment import Segment
+from planning.models.segment import ProbabilityKind, Segment
 from planning.models.visibility import VisibleQuerySet
 from planning.parameters import described
 
@@ -44,6 +44,9 @@ class ClimateOutlook(Audited):
 
     def __str__(self) -> str:
         return self.name
+
+    def clean(self) -> None:
+        _require_free_name(self)
 
 
 class SegmentClimateQuerySet(VisibleQuerySet["SegmentClimate"]):
@@ -93,6 +96,13 @@ class SegmentClimate(Audited):
     def clean(self) -> None:
         if self.segment_id and self.outlook_id and self.segment.ring_id != self.outlook.ring_id:
             raise ValidationError({"segment": _("Choose a segment of this ring.")})
+        if self.segment_id and not self.pk and not self.has_a_curve(self.segment):
+            message = _("This segment's probability is a table, which no outlook changes.")
+            raise ValidationError({"segment": message})
+
+    @staticmethod
+    def has_a_curve(segment: Segment) -> bool:
+        return segment.probability_kind == ProbabilityKind.EXPONENTIAL
 
 
 class EconomicOutlookQuerySet(VisibleQuerySet["EconomicOutlook"]):
@@ -124,3 +134,12 @@ class EconomicOutlook(Audited):
 
     def __str__(self) -> str:
         return self.name
+
+    def clean(self) -> None:
+        _require_free_name(self)
+
+
+def _require_free_name(outlook: ClimateOutlook | EconomicOutlook) -> None:
+    others = type(outlook).objects.filter(ring=outlook.ring_id).exclude(pk=outlook.pk)
+    if outlook.name in others.values_list("name", flat=True):
+        raise ValidationError({"name": _("Another outlook of this ring has this name.")})

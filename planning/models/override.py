@@ -7,6 +7,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from planning.models import limits
 from planning.models.audited import Audited
 from planning.models.ring import DikeRing
 from planning.models.scenario import Scenario
@@ -98,4 +99,6 @@ class Override(Audited):
                 raise ValidationError(_("Enter a whole number."))
         elif self.value is None and isinstance(field, models.JSONField):
             return []
-        return field.clean(self.value, None)
+        value = field.clean(self.value, None)
+        limits.check_value(field, value)
+        return value

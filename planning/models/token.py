@@ -5,6 +5,7 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from planning.models.limits import Limited
 from planning.models.user import User
 
 
@@ -14,7 +15,7 @@ class TokenQuerySet(models.QuerySet["Token"]):
         return self.filter(unexpired, revoked_at=None, user__is_active=True)
 
 
-class Token(models.Model):
+class Token(Limited):
     """Acts as its user, with that user's roles. A revoked token stays, as a record."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="tokens", verbose_name=_("user"))

@@ -11,6 +11,7 @@ from django.core.validators import ProhibitNullCharactersValidator
 
 from planning.files.contents import FileFault
 from planning.models.audited import Audited
+from planning.models.limits import check_value
 
 # A workbook holds 16 digits of a number, and Excel keeps 15 of what is typed.
 ROUNDING = 1e-14
@@ -63,6 +64,7 @@ class Rows:
             column.clean(value, row)
             if isinstance(value, str):
                 ProhibitNullCharactersValidator()(value)
+            check_value(column, value)
         except ValidationError as error:
             self.refuse(f"{place}, {column.verbose_name}: {' '.join(error.messages)}")
 

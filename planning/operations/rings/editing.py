@@ -17,6 +17,7 @@ from planning.models import (
     Segment,
     SegmentClimate,
     User,
+    limits,
 )
 from planning.operations.audit.revisions import Edit, claim, write
 from planning.operations.teams.permissions import require_editor
@@ -39,6 +40,8 @@ def update_ring(ring: DikeRing, *, by: User, reason: str) -> None:
 def update_segments(ring: DikeRing, segments: Edit[Segment], *, by: User, reason: str) -> None:
     """New segments come last. A removed one takes its measures and overrides with it."""
     _revise(ring, by, reason)
+    if added := sum(not segment.pk for segment in segments.saved):
+        limits.check_segment_count(ring.segments.count() + added - len(segments.removed))
     for segment in segments.removed:
         _release(ring, segment, by, reason)
     last = max(ring.segments.values_list("position", flat=True), default=0)
@@ -53,6 +56,8 @@ def update_segments(ring: DikeRing, segments: Edit[Segment], *, by: User, reason
 @transaction.atomic
 def update_segment(segment: Segment, measures: Edit[Measure], *, by: User, reason: str) -> None:
     update_segments(segment.ring, Edit([segment]), by=by, reason=reason)
+    if added := sum(not measure.pk for measure in measures.saved):
+        limits.check_measure_count(segment.measures.count() + added - len(measures.removed))
     for measure in measures.saved:
         measure.segment = segment
     _free_names(measures.saved)

@@ -1,8 +1,8 @@
 """A team's own regimes."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
@@ -10,6 +10,7 @@ from planning.models import Regime, Standard, User
 from planning.models.visibility import Visitor
 from planning.operations import audit
 from planning.operations.teams.permissions import editable_teams, require_editor
+from planning.standards import plain
 
 Values = Mapping[tuple[str, str], float]
 """Return periods by ring code and trajectory."""
@@ -25,11 +26,29 @@ def require_regime_editor(user: Visitor, regime: Regime) -> None:
     require_editor(user, regime.team_id)
 
 
+def place_key(ring_code: str, trajectory: str) -> tuple[str, str]:
+    """The same for all spellings of one place."""
+    return plain(ring_code), plain(trajectory)
+
+
+def check_places(places: Sequence[tuple[str, str]]) -> None:
+    """Of a regime's values, by ring code and trajectory: there is one at least, and none twice."""
+    if not places:
+        raise ValidationError(_("Give at least one value."))
+    seen = set()
+    for place in places:
+        if place_key(*place) in seen:
+            message = _("There is more than one value for %(place)s.")
+            raise ValidationError(message % {"place": ", ".join(filter(None, place))})
+        seen.add(place_key(*place))
+
+
 @transaction.atomic
 def save_regime(regime: Regime, values: Values, *, by: User, reason: str = "") -> Regime:
     """`values` replace those that it had. Only what differs is written."""
     require_regime_editor(by, regime)
     regime.full_clean()
+    check_places(list(values))
     regime.changed_by(by, reason).save()
     stored = {(one.ring_code, one.trajectory): one for one in regime.standards.all()}
     changed = []

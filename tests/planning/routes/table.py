@@ -66,6 +66,8 @@ class Route:
     before: tuple = ()
     """Arguments of the path that come before the id."""
     after: tuple = ()
+    tag_from: Callable | None = None
+    """Gives, from the path and the world, the path whose ETag a POST sends as If-Match."""
 
     def path(self, world):
         row = self.of(world) if callable(self.of) else self.of and getattr(world, self.of)

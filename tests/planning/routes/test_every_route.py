@@ -43,7 +43,7 @@ def outcome_of(response):
     if status == 404 or (status == 422 and response.json()["errors"][0]["field"] == "team"):
         return "not found"
     # 409 judges the state, and 503 the services, after the visitor was let through.
-    if status in (200, 201, 302, 409, 503):
+    if status in (200, 201, 204, 302, 409, 503):
         return "allowed"
     return "forbidden" if status == 403 else f"status {status}"
 
@@ -79,8 +79,11 @@ def visitor_of(world, name):
             statements.clear()
             if path.startswith("/api/"):
                 options |= {"headers": dict(token), "content_type": "application/json"}
-            if method == "PATCH":
-                options["headers"]["If-Match"] = client.get(path, headers=token).get("ETag", "")
+                if "files" in body:
+                    del options["content_type"]
+            if method == "PATCH" or route.tag_from:
+                read = route.tag_from(path, world) if route.tag_from else path
+                options["headers"]["If-Match"] = client.get(read, headers=token).get("ETag", "")
             response = getattr(client, method.lower())(path, **options)
             content = response.getvalue()
         is_page = response.get("Content-Type", "").startswith("text/html")
