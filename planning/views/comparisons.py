@@ -7,7 +7,6 @@ import re
 from collections.abc import Iterable, Sequence
 from http import HTTPStatus
 
-from django.contrib.auth.decorators import login_required
 from django.db.models import Count
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -30,7 +29,6 @@ MOST_TICKS = 200
 SUGGESTED_RINGS = 5
 
 
-@login_required
 @require_safe
 def comparison_page(request: HttpRequest) -> HttpResponse:
     ids = _asked_for(request)
@@ -63,13 +61,11 @@ def comparison_page(request: HttpRequest) -> HttpResponse:
     return render(request, "comparisons/comparison.html", context)
 
 
-@login_required
 @require_safe
 def choose(request: HttpRequest) -> HttpResponse:
     return _chooser(request, _asked_for(request), refused=False)
 
 
-@login_required
 @require_safe
 def ring_comparison(request: HttpRequest, pk: int) -> HttpResponse:
     """The latest plan of each scenario, the oldest scenario first."""
@@ -80,7 +76,6 @@ def ring_comparison(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(_address(ids[:MOST_TICKS]))
 
 
-@login_required
 @require_safe
 def export(request: HttpRequest) -> HttpResponseBase:
     ids = _asked_for(request)
