@@ -4,6 +4,7 @@ Start with `ring`, `scenario`, `version` and `run`. `visibility` decides who see
 """
 
 from planning.models.acting import Source
+from planning.models.append_only import ImmutableError
 from planning.models.batch import Batch, BatchEntry
 from planning.models.change import Action, Change
 from planning.models.discounting import Compounding, DiscountSchedule
@@ -27,7 +28,7 @@ from planning.models.team import Membership, Role, Team
 from planning.models.token import Token
 from planning.models.upload import Upload, UploadFile
 from planning.models.user import User
-from planning.models.version import ImmutableError, ScenarioVersion
+from planning.models.version import ScenarioVersion
 from planning.models.withdrawal import StudyWithdrawal
 
 __all__ = [

@@ -15,6 +15,7 @@ from planning.models.scenario import RiskRule, this_year
 from planning.models.team import Team
 from planning.models.user import User
 from planning.models.visibility import VisibleQuerySet, team_ids
+from planning.parameters import described
 
 
 class BatchQuerySet(JobQuerySet["Batch"]):
@@ -37,11 +38,7 @@ class Batch(Job):
         help_text=_("The year that the rings' figures describe, and that costs are discounted to."),
     )
     first_works_year = models.PositiveSmallIntegerField(
-        _("first works year"),
-        null=True,
-        blank=True,
-        validators=validators.YEAR,
-        help_text=_("No works can be finished earlier. Empty: the start year."),
+        null=True, blank=True, validators=validators.YEAR, **described("first_works_year")
     )
     discount_schedule = models.ForeignKey(
         DiscountSchedule, models.PROTECT, related_name="+", verbose_name=_("discount schedule")

@@ -24,10 +24,6 @@ def validate_bands(bands: list[dict[str, float]]) -> None:
         raise ValidationError(_("The last rate holds for ever, so it must be above 0."))
 
 
-class DiscountScheduleQuerySet(PresetQuerySet["DiscountSchedule"]):
-    pass
-
-
 class DiscountSchedule(Preset):
     rates = models.JSONField(
         _("rates"),
@@ -41,7 +37,7 @@ class DiscountSchedule(Preset):
         max_length=20, choices=Compounding, default=Compounding.ANNUAL, **described("compounding")
     )
 
-    objects = DiscountScheduleQuerySet.as_manager()
+    objects = PresetQuerySet["DiscountSchedule"].as_manager()
 
     class Meta(Preset.Meta):
         verbose_name = _("discount schedule")

@@ -11,10 +11,6 @@ from planning.models.visibility import PresetQuerySet
 from planning.parameters import described
 
 
-class DiscretizationQuerySet(PresetQuerySet["Discretization"]):
-    pass
-
-
 class Discretization(Preset):
     """Counts years from the start, so that it suits any start year."""
 
@@ -37,7 +33,7 @@ class Discretization(Preset):
         ),
     )
 
-    objects = DiscretizationQuerySet.as_manager()
+    objects = PresetQuerySet["Discretization"].as_manager()
 
     class Meta(Preset.Meta):
         verbose_name = _("grid")

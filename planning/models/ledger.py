@@ -6,10 +6,6 @@ from django.utils.translation import gettext_lazy as _
 from planning.models.append_only import AppendOnly, AppendOnlyQuerySet
 
 
-class LinkQuerySet(AppendOnlyQuerySet["Link"]):
-    pass
-
-
 class Link(AppendOnly):
     """Seals one record, and through `previous` every record before it."""
 
@@ -23,7 +19,7 @@ class Link(AppendOnly):
     previous = models.CharField(_("SHA-256 of the link before"), max_length=64, blank=True)
     sha256 = models.CharField(_("SHA-256"), max_length=64)
 
-    objects = LinkQuerySet.as_manager()
+    objects = AppendOnlyQuerySet["Link"].as_manager()
 
     class Meta:
         verbose_name = _("link of the audit chain")
@@ -33,10 +29,6 @@ class Link(AppendOnly):
 
     def __str__(self) -> str:
         return _("Link %(position)s") % {"position": self.position}
-
-
-class SealQuerySet(AppendOnlyQuerySet["Seal"]):
-    pass
 
 
 class Seal(AppendOnly):
@@ -52,7 +44,7 @@ class Seal(AppendOnly):
     previous = models.CharField(max_length=64, blank=True)
     sha256 = models.CharField(_("SHA-256"), max_length=64, blank=True)
 
-    objects = SealQuerySet.as_manager()
+    objects = AppendOnlyQuerySet["Seal"].as_manager()
 
     class Meta:
         indexes = (models.Index(fields=("kind", "id"), name="seal_by_kind"),)

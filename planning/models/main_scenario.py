@@ -9,10 +9,6 @@ from planning.models.scenario import Scenario
 from planning.models.visibility import VisibleQuerySet
 
 
-class MainScenarioQuerySet(VisibleQuerySet["MainScenario"]):
-    pass
-
-
 class MainScenario(Audited):
     """A row of its own, since choosing changes no input: it is no edit of the ring.
 
@@ -26,7 +22,7 @@ class MainScenario(Audited):
         Scenario, models.CASCADE, related_name="chosen_as_main", verbose_name=_("scenario")
     )
 
-    objects = MainScenarioQuerySet.as_manager()
+    objects = VisibleQuerySet["MainScenario"].as_manager()
 
     class Meta:
         verbose_name = _("main scenario")

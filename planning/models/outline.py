@@ -7,10 +7,6 @@ from planning.models.ring import DikeRing
 from planning.models.visibility import VisibleQuerySet
 
 
-class OutlineQuerySet(VisibleQuerySet["Outline"]):
-    pass
-
-
 class Outline(models.Model):
     """Paths are lists of [longitude, latitude]. No calculation reads them."""
 
@@ -22,7 +18,7 @@ class Outline(models.Model):
     file_name = models.CharField(_("file"), max_length=255)
     sha256 = models.CharField(_("SHA-256"), max_length=64)
 
-    objects = OutlineQuerySet.as_manager()
+    objects = VisibleQuerySet["Outline"].as_manager()
 
     class Meta:
         verbose_name = _("outline")

@@ -8,10 +8,6 @@ from planning.models.run import Run
 from planning.models.visibility import VisibleQuerySet
 
 
-class ReproductionQuerySet(VisibleQuerySet["Reproduction"]):
-    ring_path = "original__version__scenario__ring__"
-
-
 class Reproduction(models.Model):
     """Whether the two agree is not stored: it is worked out from their results."""
 
@@ -22,7 +18,8 @@ class Reproduction(models.Model):
         Run, models.PROTECT, related_name="reproduces", verbose_name=_("new run")
     )
 
-    objects = ReproductionQuerySet.as_manager()
+    ring_path = "original__version__scenario__ring__"
+    objects = VisibleQuerySet["Reproduction"].as_manager()
 
     class Meta:
         verbose_name = _("reproduction")

@@ -10,10 +10,11 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_fsm import FSMField, transition
 
+from planning.models.append_only import AppendOnly, ImmutableError
 from planning.models.ring import DikeRing
 from planning.models.run import Run
 from planning.models.user import User
-from planning.models.version import ImmutableError, ScenarioVersion
+from planning.models.version import ScenarioVersion
 from planning.models.visibility import Row, VisibleQuerySet
 
 if TYPE_CHECKING:
@@ -171,8 +172,10 @@ class Review(ConcurrentTransitionMixin, models.Model):
         self._moved = ("state", "superseded_at")
 
 
-class Entry(models.Model):
+class Entry(AppendOnly):
     """A line in a review's thread, written once."""
+
+    no_change = no_deletion = FINAL
 
     author = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("author"))
     created_at = models.DateTimeField(_("time"), default=timezone.now)
@@ -180,18 +183,6 @@ class Entry(models.Model):
     class Meta:
         abstract = True
         ordering = ("pk",)
-
-    def save(self, **options: Any) -> None:
-        if not self._state.adding:
-            raise ImmutableError(FINAL)
-        super().save(**{**options, "force_insert": True})
-
-    def delete(self, *args: Any, **options: Any) -> NoReturn:
-        raise ImmutableError(FINAL)
-
-
-class DecisionQuerySet(FinalQuerySet["Decision"]):
-    ring_path = "review__ring__"
 
 
 class Decision(Entry):
@@ -205,7 +196,8 @@ class Decision(Entry):
     new_state = models.CharField(_("state after"), max_length=20, choices=ReviewState)
     comment = models.TextField(_("comment"), blank=True)
 
-    objects = DecisionQuerySet.as_manager()
+    ring_path = "review__ring__"
+    objects = FinalQuerySet["Decision"].as_manager()
 
     class Meta(Entry.Meta):
         verbose_name = _("decision")
@@ -221,17 +213,14 @@ class Decision(Entry):
         return f"{self.review}: {self.get_kind_display()}"
 
 
-class CommentQuerySet(FinalQuerySet["Comment"]):
-    ring_path = "review__ring__"
-
-
 class Comment(Entry):
     review = models.ForeignKey(
         Review, models.PROTECT, related_name="comments", verbose_name=_("review")
     )
     text = models.TextField(_("comment"))
 
-    objects = CommentQuerySet.as_manager()
+    ring_path = "review__ring__"
+    objects = FinalQuerySet["Comment"].as_manager()
 
     class Meta(Entry.Meta):
         verbose_name = _("comment")

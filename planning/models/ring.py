@@ -25,10 +25,6 @@ def natural_key(code: str) -> str:
     return "".join(part.zfill(8) if part.isdigit() else part for part in parts)[:255]
 
 
-class DikeRingQuerySet(VisibleQuerySet["DikeRing"]):
-    ring_path = ""
-
-
 class DikeRing(Revised):
     team = models.ForeignKey(Team, models.PROTECT, related_name="rings", verbose_name=_("team"))
     code = models.CharField(
@@ -69,7 +65,8 @@ class DikeRing(Revised):
         **described("reference_segment"),
     )
 
-    objects = DikeRingQuerySet.as_manager()
+    ring_path = ""
+    objects = VisibleQuerySet["DikeRing"].as_manager()
 
     class Meta:
         verbose_name = _("dike ring")
@@ -99,10 +96,6 @@ class DikeRing(Revised):
             raise ValidationError({"reference_segment": _("Choose a segment of this ring.")})
 
 
-class RingShareQuerySet(VisibleQuerySet["RingShare"]):
-    pass
-
-
 class RingShare(Audited):
     """Lets another team read a ring, with its scenarios and runs."""
 
@@ -111,7 +104,7 @@ class RingShare(Audited):
     )
     team = models.ForeignKey(Team, models.CASCADE, related_name="+", verbose_name=_("team"))
 
-    objects = RingShareQuerySet.as_manager()
+    objects = VisibleQuerySet["RingShare"].as_manager()
 
     class Meta:
         verbose_name = _("read-only share")

@@ -6,13 +6,12 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from planning.models.append_only import ImmutableError
 from planning.models.job import Job, JobQuerySet, RunState
-from planning.models.version import ImmutableError, ScenarioVersion
+from planning.models.version import ScenarioVersion
 
 
 class RunQuerySet(JobQuerySet["Run"]):
-    ring_path = "version__scenario__ring__"
-
     def for_lists(self) -> Self:
         """With the ring and scenario that a row names, and without the bulky columns."""
         return self.select_related("version__scenario__ring", "started_by").defer(
@@ -76,6 +75,7 @@ class Run(Job):
         help_text=_("The middle probability of the plan in 2050."),
     )
 
+    ring_path = "version__scenario__ring__"
     objects = RunQuerySet.as_manager()
 
     class Meta(Job.Meta):

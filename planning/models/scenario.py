@@ -27,10 +27,6 @@ def this_year() -> int:
     return timezone.now().year
 
 
-class ScenarioQuerySet(VisibleQuerySet["Scenario"]):
-    pass
-
-
 class Scenario(Revised):
     ring = models.ForeignKey(
         DikeRing, models.CASCADE, related_name="scenarios", verbose_name=_("dike ring")
@@ -130,7 +126,7 @@ class Scenario(Revised):
     )
     created_at = models.DateTimeField(_("created"), default=timezone.now, editable=False)
 
-    objects = ScenarioQuerySet.as_manager()
+    objects = VisibleQuerySet["Scenario"].as_manager()
 
     class Meta:
         verbose_name = _("scenario")

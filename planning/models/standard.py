@@ -113,9 +113,6 @@ class Regime(Revised):
 
 
 class StandardQuerySet(VisibleQuerySet["Standard"]):
-    # The audit trail follows this path to find the team.
-    ring_path = "regime__"
-
     def _seen_by(self, user: User) -> Q:
         return Q(regime__team=None) | Q(regime__team__in=team_ids(user))
 
@@ -136,6 +133,8 @@ class Standard(Audited):
         help_text=_("4000 for a probability of 1/4,000 a year."),
     )
 
+    # The audit trail follows this path to find the team.
+    ring_path = "regime__"
     objects = StandardQuerySet.as_manager()
 
     class Meta:

@@ -1,6 +1,6 @@
 """A question about one plan that takes many solves, and the parts in which workers answer it."""
 
-from typing import Any, NoReturn, Self
+from typing import Self
 
 from django.db import models
 from django.db.models import Q
@@ -8,30 +8,22 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from planning.models.append_only import AppendOnly, RecordQuerySet
 from planning.models.job import ACTIVE_STATES, Job, JobQuerySet, RunState
 from planning.models.run import Run
 from planning.models.user import User
-from planning.models.version import ImmutableError, ScenarioVersion
-from planning.models.visibility import VisibleQuerySet
-
-FINAL = "A study cannot be changed or deleted: start a new one."
+from planning.models.version import ScenarioVersion
 
 
-class StudyQuerySet(VisibleQuerySet["Study"]):
-    ring_path = "version__scenario__ring__"
-
+class StudyQuerySet(RecordQuerySet["Study"]):  # type: ignore[override]
     def active(self) -> Self:
         return self.filter(state__in=ACTIVE_STATES)
 
-    def update(self, **values: Any) -> NoReturn:
-        raise ImmutableError(FINAL)
 
-    def delete(self) -> NoReturn:
-        raise ImmutableError(FINAL)
-
-
-class Study(models.Model):
+class Study(AppendOnly):
     """Its state follows that of its parts, and once it has ended nothing changes."""
+
+    no_change = no_deletion = "A study cannot be changed or deleted: start a new one."
 
     version = models.ForeignKey(
         ScenarioVersion, models.PROTECT, related_name="studies", verbose_name=_("version")
@@ -57,6 +49,7 @@ class Study(models.Model):
     error = models.TextField(_("cause of failure"), blank=True)
     result = models.JSONField(_("result"), null=True, blank=True)
 
+    ring_path = "version__scenario__ring__"
     objects = StudyQuerySet.as_manager()
 
     class Meta:
@@ -74,24 +67,12 @@ class Study(models.Model):
     def __str__(self) -> str:
         return _("Study %(number)s") % {"number": self.pk}
 
-    def save(self, **options: Any) -> None:
-        if not self._state.adding:
-            raise ImmutableError(FINAL)
-        super().save(**{**options, "force_insert": True})
-
     def get_absolute_url(self) -> str:
         return reverse("study", args=[self.pk])
-
-    def delete(self, *args: Any, **options: Any) -> NoReturn:
-        raise ImmutableError(FINAL)
 
     @property
     def is_active(self) -> bool:
         return self.state in ACTIVE_STATES
-
-
-class StudyPartQuerySet(JobQuerySet["StudyPart"]):
-    ring_path = "study__version__scenario__ring__"
 
 
 class StudyPart(Job):
@@ -103,7 +84,8 @@ class StudyPart(Job):
     number = models.PositiveIntegerField(_("number"))
     share = models.JSONField(_("share"), help_text=_("Which of the study's work this part does."))
 
-    objects = StudyPartQuerySet.as_manager()
+    ring_path = "study__version__scenario__ring__"
+    objects = JobQuerySet["StudyPart"].as_manager()
 
     class Meta(Job.Meta):
         verbose_name = _("part of a study")

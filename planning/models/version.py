@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from typing import Any, NoReturn
+from typing import Any
 
 from django.db import models
 from django.db.models import Q
@@ -10,13 +10,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from planning.models.append_only import AppendOnly, RecordQuerySet
 from planning.models.scenario import Scenario
 from planning.models.user import User
-from planning.models.visibility import VisibleQuerySet
-
-
-class ImmutableError(Exception):
-    """Something tried to change or delete a saved version."""
 
 
 def fingerprint(content: object) -> str:
@@ -37,17 +33,10 @@ def _number(text: str) -> float:
     return int(value) if value.is_integer() else value
 
 
-class ScenarioVersionQuerySet(VisibleQuerySet["ScenarioVersion"]):
-    ring_path = "scenario__ring__"
+class ScenarioVersion(AppendOnly):
+    no_change = "Versions cannot be changed: save a new one."
+    no_deletion = "Versions cannot be deleted: archive the scenario."
 
-    def update(self, **values: Any) -> NoReturn:
-        raise ImmutableError("Versions cannot be changed: save a new one.")
-
-    def delete(self) -> NoReturn:
-        raise ImmutableError("Versions cannot be deleted: archive the scenario.")
-
-
-class ScenarioVersion(models.Model):
     scenario = models.ForeignKey(
         Scenario, models.PROTECT, related_name="versions", verbose_name=_("scenario")
     )
@@ -72,7 +61,8 @@ class ScenarioVersion(models.Model):
     author = models.ForeignKey(User, models.PROTECT, related_name="+", verbose_name=_("author"))
     created_at = models.DateTimeField(_("saved"), default=timezone.now)
 
-    objects = ScenarioVersionQuerySet.as_manager()
+    ring_path = "scenario__ring__"
+    objects = RecordQuerySet["ScenarioVersion"].as_manager()
 
     class Meta:
         verbose_name = _("version")
@@ -90,13 +80,8 @@ class ScenarioVersion(models.Model):
         }
 
     def save(self, **options: Any) -> None:
-        if not self._state.adding:
-            raise ImmutableError("Versions cannot be changed: save a new one.")
         self.sha256 = fingerprint(self.document)
-        super().save(**{**options, "force_insert": True})
+        super().save(**options)
 
     def get_absolute_url(self) -> str:
         return reverse("version", args=[self.pk])
-
-    def delete(self, *args: Any, **options: Any) -> NoReturn:
-        raise ImmutableError("Versions cannot be deleted: archive the scenario.")

@@ -4,7 +4,7 @@ A user sees the rings of their teams, the rings shared with those teams, and all
 those rings. Superusers see everything, and anyone signed out or deactivated sees nothing.
 """
 
-from typing import ClassVar, Self, TypeAlias, TypeVar
+from typing import Self, TypeAlias, TypeVar
 
 from django.apps import apps
 from django.contrib.auth.models import AnonymousUser
@@ -34,7 +34,10 @@ def ring_is_visible(user: User, path: str) -> Q:
 class VisibleQuerySet(models.QuerySet[Row]):
     """Rows that are visible when their ring is."""
 
-    ring_path: ClassVar[str] = "ring__"
+    @property
+    def ring_path(self) -> str:
+        """A model states its own where it does not point at its ring itself."""
+        return getattr(self.model, "ring_path", "ring__")
 
     def visible_to(self, user: Visitor) -> Self:
         if not isinstance(user, User) or not user.is_active:

@@ -4,16 +4,9 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from planning.models.append_only import AppendOnly, AppendOnlyQuerySet
+from planning.models.append_only import AppendOnly, RecordQuerySet
 from planning.models.study import Study
 from planning.models.user import User
-from planning.models.visibility import VisibleQuerySet
-
-
-class StudyWithdrawalQuerySet(
-    AppendOnlyQuerySet["StudyWithdrawal"], VisibleQuerySet["StudyWithdrawal"]
-):
-    ring_path = "study__version__scenario__ring__"
 
 
 class StudyWithdrawal(AppendOnly):
@@ -26,7 +19,8 @@ class StudyWithdrawal(AppendOnly):
     )
     created_at = models.DateTimeField(_("withdrawn on"), default=timezone.now)
 
-    objects = StudyWithdrawalQuerySet.as_manager()
+    ring_path = "study__version__scenario__ring__"
+    objects = RecordQuerySet["StudyWithdrawal"].as_manager()
 
     class Meta:
         verbose_name = _("withdrawal of a study")
