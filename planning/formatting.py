@@ -17,7 +17,7 @@ import solver
 
 MISSING = "–"
 SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-QUANTITY = re.compile(r"€\s?[\d.,]*\d [^\W\d]+|\d cm\b")
+QUANTITY = re.compile(r"€\s?[\d.,]*\d(?: [^\W\d]+)?|\d cm\b")
 Options = ParamSpec("Options")
 
 
@@ -65,8 +65,12 @@ def amount(millions: float) -> str:
 
 @_or_dash
 def money(millions: float) -> str:
-    """Money in a sentence: €71.3 million, €1,235 million."""
+    """Money in a sentence: €71.3 million, €1,235 million, and below a million €1,480."""
     size = abs(millions)
+    euros = float(f"{size * 1e6:.3g}")
+    if 0 < euros < 1e6:
+        text = _("€%(amount)s") % {"amount": number(euros)}
+        return f"−{text}" if millions < 0 and round(euros) else text
     figure = number(size) if size >= 100 else significant(size, 3)
     text = _("€%(amount)s million") % {"amount": figure}
     return f"−{text}" if millions < 0 else text
