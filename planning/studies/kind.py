@@ -51,7 +51,7 @@ class StudyForm(forms.Form):
 
 @dataclass(frozen=True)
 class Kind:
-    """Each function takes the subject and the settings first. Only `present` makes text."""
+    """Each function takes the subject and the settings first. The last two make text."""
 
     key: str
     position: int
@@ -65,3 +65,5 @@ class Kind:
     combine: Callable[[Subject, Json, Sequence[Json]], Json]
     """The parts' results, in the order of `split`. It runs under a lock, so it solves nothing."""
     present: Callable[[Subject, Json, Json], Findings]
+    defaults: Callable[[Subject, Json], Sequence[str]] = lambda _subject, _settings: ()
+    """Warnings about invented settings that the form suggested, and that were left as they were."""

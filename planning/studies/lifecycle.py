@@ -8,7 +8,7 @@ from django.db import OperationalError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from planning.models import Run, RunState, Scenario, Study, StudyPart, User
+from planning.models import Run, RunState, Scenario, Study, StudyPart, StudyWithdrawal, User
 from planning.operations import audit, jobs
 from planning.operations.audit import hash_chain
 from planning.operations.jobs.attempts import Attempt, JobError, logged, move
@@ -57,6 +57,25 @@ def cancel_study(study: Study, *, by: User) -> None:
     study.refresh_from_db()
     if not cancelled:
         raise ValidationError(_("This study has ended already."), code="ended")
+
+
+def require_withdrawable(study: Study) -> None:
+    if study.state != RunState.FINISHED:
+        raise ValidationError(_("Only a finished study can be withdrawn."), code="no_plan")
+    if StudyWithdrawal.objects.filter(study=study).exists():
+        raise ValidationError(_("This study has been withdrawn already."), code="ended")
+
+
+@transaction.atomic
+def withdraw_study(study: Study, *, by: User, reason: str) -> StudyWithdrawal:
+    """Put a reason in place of its findings, in reviews and reports. The study itself stays."""
+    require_editor(by, study.version.scenario.ring.team_id)
+    require_withdrawable(_locked(study.pk))
+    withdrawal = StudyWithdrawal(study_id=study.pk, withdrawn_by=by, reason=reason.strip())
+    withdrawal.full_clean()
+    withdrawal.save()
+    study.refresh_from_db()
+    return withdrawal
 
 
 def fraction_done(study: Study) -> float:

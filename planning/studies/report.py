@@ -3,7 +3,9 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from planning.models.study import Study
+from django.utils.translation import gettext as _
+
+from planning.models import Study, StudyWithdrawal
 from planning.studies import kinds
 from planning.studies.findings import Findings
 from planning.studies.kind import Kind, Subject
@@ -17,12 +19,21 @@ class StudyReport:
     def kind(self) -> Kind:
         return kinds()[self.study.kind]
 
+    @property
+    def withdrawal(self) -> StudyWithdrawal | None:
+        return getattr(self.study, "withdrawal", None)
+
     @cached_property
     def findings(self) -> Findings | None:
         study = self.study
         if study.result is None:
             return None
-        found = self.kind.present(Subject.of(study.run), study.settings, study.result)
+        subject = Subject.of(study.run)
+        found = self.kind.present(subject, study.settings, study.result)
         # Several studies of one kind may share a page.
         charts = [replace(chart, key=f"study-{study.pk}-{chart.key}") for chart in found.charts]
-        return replace(found, charts=charts)
+        warnings = [*found.warnings, *self.kind.defaults(subject, study.settings)]
+        headline = found.headline
+        if self.withdrawal:
+            headline = _("Withdrawn: %(finding)s") % {"finding": headline}
+        return replace(found, headline=headline, warnings=warnings, charts=charts)

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy
 
 from planning import formatting
 from planning.presentation.charts import INK, PALETTE, Axis, Chart, Mark, Series
-from planning.studies import effects
+from planning.studies import defaults, effects
 from planning.studies.distributions import Range, ranges_of
 from planning.studies.effects import Effect
 from planning.studies.findings import Column, DataTable, Findings
@@ -172,4 +172,5 @@ KIND = Kind(
     compute,
     join_trials,
     present,
+    defaults.of_ranges,
 )

@@ -10,14 +10,15 @@ register = template.Library()
 
 @register.filter
 def listed_studies(version: ScenarioVersion) -> list[StudyReport]:
-    rows = version.studies.select_related("started_by").defer("settings", "result")
+    rows = version.studies.select_related("started_by", "withdrawal").defer("settings", "result")
     return [StudyReport(study) for study in rows]
 
 
 @register.filter
 def finished_studies(version: ScenarioVersion) -> list[StudyReport]:
     """Oldest first, so that what a reviewer has seen keeps its place."""
-    rows = version.studies.filter(state=RunState.FINISHED).select_related("started_by", "run")
+    related = ("started_by", "run", "withdrawal__withdrawn_by")
+    rows = version.studies.filter(state=RunState.FINISHED).select_related(*related)
     studies = list(rows.order_by("finished_at", "pk"))
     for study in studies:
         study.run.version = version

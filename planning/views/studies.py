@@ -7,11 +7,14 @@ from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
+from django.utils.formats import date_format
+from django.utils.timezone import localtime
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
 from planning.exports.spreadsheets import FORMATS, Sheet, download, download_workbook
+from planning.forms.withdrawing import WithdrawalForm
 from planning.models import Run, User
 from planning.models.study import Study
 from planning.operations.teams.permissions import may_edit, require_editor
@@ -60,6 +63,7 @@ def study_page(request: HttpRequest, pk: int) -> HttpResponse:
         "study": study,
         "kind": report.kind,
         "findings": report.findings,
+        "withdrawal": report.withdrawal,
         "done": lifecycle.fraction_done(study) if study.is_active else 1,
     }
     return render(request, "studies/study.html", context)
@@ -84,16 +88,37 @@ def cancel(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect(study)
 
 
+@require_http_methods(["GET", "HEAD", "POST"])
+def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
+    study = _visible_study(request, pk)
+    require_editor(request.user, study.run.version.scenario.ring.team_id)
+    form = WithdrawalForm(request.POST if request.method == "POST" else None)
+    try:
+        lifecycle.require_withdrawable(study)
+        if form.is_valid():
+            reason = form.cleaned_data["reason"]
+            lifecycle.withdraw_study(study, by=cast(User, request.user), reason=reason)
+            return redirect(study)
+    except ValidationError as error:
+        messages.warning(request, " ".join(error.messages))
+        return redirect(study)
+    own = {"study": study, "kind": kinds()[study.kind], "form": form}
+    return render(request, "studies/withdraw.html", _context(request, study.run) | own)
+
+
 @require_safe
 def export(request: HttpRequest, pk: int) -> HttpResponseBase:
     study = _visible_study(request, pk)
     file_format, key = request.GET.get("format", "xlsx"), request.GET.get("table")
     if file_format not in FORMATS:
         raise Http404
-    if (findings := StudyReport(study).findings) is None:
+    report = StudyReport(study)
+    if (findings := report.findings) is None:
         messages.warning(request, _("This study has no result to download."))
         return redirect(study)
     name = f"ring-{study.run.version.scenario.ring.code}-study-{study.pk}"
+    if report.withdrawal:
+        name += "-withdrawn"
     if file_format == "xlsx":
         sheets = {table.title: table.sheet for table in findings.tables}
         return download_workbook(name, sheets | {_("About this study"): _about(study, findings)})
@@ -108,6 +133,7 @@ def _about(study: Study, findings: Findings) -> Sheet:
     rows = [
         (str(study), str(kinds()[study.kind].title)),
         (_("Finding"), findings.headline),
+        *_withdrawal_rows(study),
         *((_("Warning"), warning) for warning in findings.warnings),
         *findings.assumptions,
         (_("Dike ring"), str(version.scenario.ring)),
@@ -116,6 +142,13 @@ def _about(study: Study, findings: Findings) -> Sheet:
         *study.library_versions.items(),
     ]
     return Sheet([_("Item"), _("Value")], rows)
+
+
+def _withdrawal_rows(study: Study) -> list[tuple[str, str]]:
+    if (withdrawal := StudyReport(study).withdrawal) is None:
+        return []
+    when = date_format(localtime(withdrawal.created_at), "SHORT_DATETIME_FORMAT")
+    return [(_("Withdrawn"), f"{when} · {withdrawal.withdrawn_by}: {withdrawal.reason}")]
 
 
 def _visible_study(request: HttpRequest, pk: int) -> Study:
@@ -150,5 +183,6 @@ urlpatterns = [
     path("studies/<int:pk>/", study_page, name="study"),
     path("studies/<int:pk>/progress/", progress, name="study-progress"),
     path("studies/<int:pk>/cancel/", cancel, name="study-cancel"),
+    path("studies/<int:pk>/withdraw/", withdraw, name="study-withdraw"),
     path("studies/<int:pk>/export/", export, name="study-export"),
 ]

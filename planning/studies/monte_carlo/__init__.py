@@ -11,6 +11,7 @@ import numpy as np
 from django.utils.translation import gettext_lazy as _
 
 import solver
+from planning.studies import defaults
 from planning.studies.distributions import draw, ranges_of
 from planning.studies.kind import Json, Kind, Pace, Subject
 from planning.studies.monte_carlo.form import MonteCarloForm
@@ -90,4 +91,5 @@ KIND = Kind(
     compute,
     combine,
     present,
+    defaults.of_ranges,
 )

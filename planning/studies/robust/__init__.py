@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 import solver
 from planning.studies.kind import Json, Kind, Pace, Subject
-from planning.studies.robust.form import RobustForm
+from planning.studies.robust.form import RobustForm, default_factors
 from planning.studies.robust.regrets import present
 
 
@@ -54,4 +54,5 @@ KIND = Kind(
     compute=compute,
     combine=combine,
     present=present,
+    defaults=default_factors,
 )

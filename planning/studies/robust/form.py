@@ -1,6 +1,7 @@
 """Weights for climates, economies and discount schedules. Each combination is a future."""
 
 import math
+import re
 from dataclasses import dataclass, field
 from itertools import product
 from typing import Any
@@ -17,7 +18,7 @@ from planning.models import DiscountSchedule, validators
 from planning.parameters import numbers
 from planning.studies import futures
 from planning.studies.futures import Futures, Step
-from planning.studies.kind import Json, StudyForm
+from planning.studies.kind import Json, StudyForm, Subject
 from planning.studies.parameters import PARAMETERS
 
 CRITERIA = {
@@ -29,6 +30,23 @@ MOST_SUGGESTED_OUTLOOKS = 5
 # Mild, since they hold for centuries in which no plan is adjusted.
 FACTORS = (0.8, 1.2)
 LIGHTEST_SHARE = 1e-9
+
+
+def default_factors(_subject: Subject, settings: Json) -> list[str]:
+    """A stored future keeps its factors only in its name, in the language of who started it."""
+    names = (future["document"]["name"] for future in settings["futures"])
+    choices = dict.fromkeys(choice for name in names for choice in name.split(" · "))
+    usual = [
+        choice
+        for choice in choices
+        if (factor := re.search(r"× ([0-9]+[.,][0-9]+)$", choice))
+        and float(factor[1].replace(",", ".")) in FACTORS
+    ]
+    text = _(
+        "These factors are Dikesite’s defaults, invented round numbers and not forecasts: "
+        "%(names)s."
+    )
+    return [text % {"names": "; ".join(usual)}] if usual else []
 
 
 @dataclass(frozen=True)

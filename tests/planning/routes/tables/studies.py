@@ -21,6 +21,7 @@ ROUTES = [
     Route("study", READ, finished),
     Route("study-progress", READ, waiting),
     Route("study-cancel", EDIT, waiting, POST),
+    Route("study-withdraw", EDIT, finished, FORM),
     Route("study-export", READ, finished, query="format=xlsx"),
     *model("study", waiting, change=FIXED, add=NEVER),
 ]
