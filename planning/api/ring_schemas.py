@@ -31,6 +31,7 @@ class SegmentOut(ModelSchema):
 class RingSummary(ModelSchema):
     id: int
     team: int = Field(validation_alias="team_id")
+    archived: bool
 
     class Meta:
         model = DikeRing

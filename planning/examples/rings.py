@@ -6,12 +6,7 @@ from dataclasses import dataclass
 from importlib.resources import files
 from typing import Any
 
-CREDIT = (
-    "Parameters from Eijgenraam, Brekelmans, den Hertog and Roos, “Flood Prevention by Optimal "
-    "Dike Heightening” (working paper, 2012), as quoted in the Rhodium project's example. The "
-    "ring is taken as one segment. The source's table has no growth or discount rate: 2% and 4% "
-    "a year, both continuous, are assumed here."
-)
+from planning.operations.rings.coverage import EXAMPLES_CREDIT as CREDIT
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from planning.exports.run_sheets import MONEY, ODDS
 from planning.exports.spreadsheets import Cell, Sheet, Shown
-from planning.presentation.country import Row
-from planning.presentation.country_comparison import Pair
+from planning.presentation.country import Country, Row
+from planning.presentation.country_comparison import CountryComparison, Pair
 from planning.presentation.country_tables import Column, at, comparison_columns, country_columns
 
 NUMBER_FORMATS = {"period": ODDS, "money": MONEY, "factor": "0.00", "whole": "0"}
@@ -27,11 +27,26 @@ def country_sheet(rows: Iterable[Row]) -> Sheet:
     ]
     investment = Column("", _("Investment and upkeep (€ million)"), at("plan.investment"), "money")
     run, remark = Column("", _("Run"), at("run.pk"), "whole"), Column("", _("Remark"), at("remark"))
-    return _sheet(rows, "ring", [old, *law, *plan, investment, outcome, run, remark])
+    return _sheet(rows, "ring", [old, *law, *plan, investment, outcome, run, remark, _counts()])
 
 
 def comparison_sheet(pairs: Iterable[Pair]) -> Sheet:
-    return _sheet(pairs, "a.ring", comparison_columns()[1:])
+    remark = Column("", _("Remark"), at("left_out"))
+    return _sheet(pairs, "a.ring", [*comparison_columns()[1:], remark, _counts()])
+
+
+def totals_sheet(summed: Country | CountryComparison) -> Sheet:
+    figures: list[list[Cell]] = [
+        [label, Shown(value, "0" if isinstance(value, int) else MONEY)]
+        for label, value in summed.totals.items()
+    ]
+    notes: list[list[Cell]] = [[_("Remark"), note.text] for note in summed.notes]
+    return Sheet([_("Item"), _("Value")], [[_("Finding"), summed.headline], *figures, *notes])
+
+
+def _counts() -> Column:
+    """1 or 0, to filter on or to multiply by."""
+    return Column("", _("In the totals"), lambda row: int(row.counts), "whole")
 
 
 def _sheet(rows: Iterable[Row | Pair], ring: str, figures: Sequence[Column]) -> Sheet:

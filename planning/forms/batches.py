@@ -26,6 +26,10 @@ class BatchForm(forms.ModelForm[Batch]):
         label=_("Rings to solve"),
         choices={"all": _("All rings of the team"), "chosen": _("Only those that I tick")},
         initial="all",
+        help_text=_(
+            "Archived rings are left out. The totals count each area once and no invented rings, "
+            "unless you choose otherwise on the batch’s page."
+        ),
         widget=forms.RadioSelect,
     )
     rings = forms.ModelMultipleChoiceField(DikeRing.objects.none(), required=False)
@@ -42,9 +46,10 @@ class BatchForm(forms.ModelForm[Batch]):
     def __init__(self, team: Team, data: QueryDict | None, like: Batch | None = None) -> None:
         """With `like`, the form starts from the rings and assumptions of that batch."""
         self.team = team
+        self.in_use = team.rings.filter(archived=False).only("team", "code", "name", "archived")
         initial = self._as_in(like) if like else self._usual()
         super().__init__(data, instance=Batch(team=team), initial=initial)
-        choices_field(self, "rings").queryset = team.rings.only("team", "code", "name")
+        choices_field(self, "rings").queryset = self.in_use
         for name, model in (
             ("discount_schedule", DiscountSchedule),
             ("discretization", Discretization),
@@ -64,16 +69,18 @@ class BatchForm(forms.ModelForm[Batch]):
 
     def _usual(self) -> dict[str, Any]:
         """What most of the team's scenarios assume, since the figures were made for that year."""
-        scenarios = Scenario.objects.filter(ring__team=self.team, archived=False)
+        scenarios = Scenario.objects.filter(ring__in=self.in_use, archived=False)
         groups = scenarios.values("start_year", "discount_schedule").annotate(uses=Count("pk"))
         grids = Discretization.objects.filter(team=None, name=presets.DEFAULT_GRID)
         usual: Any = groups.order_by("-uses").first() or {}
         return {"discretization": grids.first(), **usual}
 
     def _as_in(self, batch: Batch) -> dict[str, Any]:
-        rings = list(batch.entries.values_list("ring", flat=True))
+        rings = list(
+            self.in_use.filter(pk__in=batch.entries.values("ring")).values_list("pk", flat=True)
+        )
         initial = {name: getattr(batch, name) for name in (*ASSUMPTIONS, *OUTLOOKS)}
-        if len(rings) < self.team.rings.count():
+        if len(rings) < self.in_use.count():
             initial |= {"scope": "chosen", "rings": rings}
         return {**initial, **batch.options}
 
@@ -88,9 +95,7 @@ class BatchForm(forms.ModelForm[Batch]):
         super().clean()
         typed = self.cleaned_data
         everything = typed.get("scope") == "all"
-        rings = typed["rings"] = list(
-            self.team.rings.all() if everything else typed.get("rings", ())
-        )
+        rings = typed["rings"] = list(self.in_use if everything else typed.get("rings", ()))
         if not rings:
             self.add_error("scope", _("Choose at least one ring."))
         start, first = typed.get("start_year"), typed.get("first_works_year")

@@ -1,8 +1,8 @@
 """What a batch says of its rings: their plans beside the law, and the investment per decade."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -14,11 +14,13 @@ import solver
 from planning import formatting
 from planning.models import DikeRing, Run, RunState
 from planning.models.batch import Batch, BatchEntry
+from planning.operations.rings.coverage import RING_COLUMNS, USUAL, Inclusion, coverage
 from planning.operations.runs.batches import OUTLOOKS
 from planning.operations.standards.register import LegalStandards, Span, legal_standards
 from planning.presentation.batch_progress import state_of
 from planning.presentation.causes import cause
 from planning.presentation.charts import Axis, Chart, Mark, Series
+from planning.presentation.coverage import Note, notes_on, qualified, reasons_left_out
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -38,6 +40,12 @@ class Row:
     entry: BatchEntry
     state: str
     law: LegalStandards
+    left_out: str = ""
+    """Why its plan is not in the totals."""
+
+    @property
+    def counts(self) -> bool:
+        return self.plan is not None and not self.left_out
 
     @property
     def ring(self) -> DikeRing:
@@ -100,7 +108,11 @@ class Row:
 
     @property
     def remark(self) -> str:
-        remarks = [cause(self.entry.error), cause(self.run.error) if self.run else ""]
+        remarks = [
+            self.left_out,
+            cause(self.entry.error),
+            cause(self.run.error) if self.run else "",
+        ]
         if names := self.entry.missing_outlooks:
             text = _("Lacks the outlook %(names)s, so its own figures are used.")
             remarks.append(text % {"names": ", ".join(names)})
@@ -108,21 +120,21 @@ class Row:
 
 
 class Country:
-    """Takes a constant number of queries."""
+    """Takes a constant number of queries. Totals are over `counted`, a part of `planned`."""
 
-    def __init__(self, batch: Batch) -> None:
+    def __init__(self, batch: Batch, inclusion: Inclusion = USUAL) -> None:
         self.batch = batch
         entries = list(
             batch.entries.select_related("ring", "run")
             .only(
                 *("batch", "error", "missing_outlooks"),
-                *(f"ring__{name}" for name in ("code", "name", "sort_key", "invented")),
+                *(f"ring__{name}" for name in ("name", "sort_key", "archived", *RING_COLUMNS)),
                 *(f"run__{name}" for name in RUN_COLUMNS),
             )
             .order_by("ring__sort_key", "pk")
         )
         law = legal_standards(entry.ring for entry in entries)
-        self.rows = [
+        rows = [
             Row(
                 entry,
                 state_of(batch, entry.run.state if entry.run else None, refused=bool(entry.error)),
@@ -130,13 +142,28 @@ class Country:
             )
             for entry in entries
         ]
-        self.planned = {row.ring.pk: row.plan for row in self.rows if row.plan}
-        self.investment = sum(run.investment or 0 for run in self.planned.values())
-        self.objective = sum(run.objective or 0 for run in self.planned.values())
+        self.planned = {row.ring.pk: row.plan for row in rows if row.plan}
+        self.coverage = coverage((row.ring for row in rows if row.plan), inclusion)
+        reasons = reasons_left_out(self.coverage)
+        self.rows = [replace(row, left_out=reasons.get(row.ring.pk, "")) for row in rows]
+        self.counted = {ring.pk: self.planned[ring.pk] for ring in self.coverage.counted}
+        self.investment = sum(run.investment or 0 for run in self.counted.values())
+        self.objective = sum(run.objective or 0 for run in self.counted.values())
         self.proven = sum(run.status == "optimal" for run in self.planned.values())
 
-    @cached_property
+    @property
+    def notes(self) -> list[Note]:
+        return notes_on(self.coverage)
+
+    @property
     def works(self) -> "pd.DataFrame":
+        return self.works_of(self.counted)
+
+    def works_of(self, ring_ids: Collection[int]) -> "pd.DataFrame":
+        return self._all_works[self._all_works.ring.isin(list(ring_ids))]
+
+    @cached_property
+    def _all_works(self) -> "pd.DataFrame":
         """The ring, year and undiscounted cost of all works, which the database picks out."""
         import pandas as pd  # Slow to load, and every check of the routes imports this module.
 
@@ -153,6 +180,11 @@ class Country:
     def headline(self) -> str:
         if not self.planned:
             return _("No ring has a plan")
+        if not self.counted:
+            return _("Only invented rings have a plan, so there are no totals")
+        return qualified(self._early_works(), self.coverage)
+
+    def _early_works(self) -> str:
         year = self.batch.start_year + DECISION_YEARS
         early = self.works[self.works.year < year]
         if early.empty:
@@ -170,9 +202,9 @@ class Country:
 
     @property
     def verdict(self) -> str:
-        if not self.planned:
+        if not self.counted:
             return _("The table below says what happened to each ring.")
-        times = [row.times_the_law for row in self.rows if row.times_the_law]
+        times = [row.times_the_law for row in self.rows if row.counts and row.times_the_law]
         if not times:
             return _("No ring has both an optimal standard and a Dutch legal one to set beside it.")
         stricter, looser = sum(t >= CLOSE for t in times), sum(t < 1 / CLOSE for t in times)
@@ -180,6 +212,15 @@ class Country:
             "Against the signal value in the law, the optimal standard is stricter for "
             "%(stricter)s, looser for %(looser)s, and within a factor of 1.5 for %(close)s."
         ) % {"stricter": stricter, "looser": looser, "close": len(times) - stricter - looser}
+
+    @property
+    def totals(self) -> dict[str, float]:
+        """For a workbook, where a sum over a whole column would take in every ring."""
+        return {
+            _("Rings in the totals"): len(self.counted),
+            _("Investment and upkeep (€ million)"): self.investment,
+            _("Total cost, discounted (€ million)"): self.objective,
+        }
 
     @property
     def assumptions(self) -> dict[str, str]:
@@ -208,7 +249,9 @@ def decades_chart(works: Mapping[str, "pd.DataFrame"], start_year: int) -> Chart
     return Chart(
         key="decades",
         title=_("Investment per decade"),
-        description=_("The cost of the works of all rings, not discounted, up to %(year)s.")
+        description=_(
+            "The cost of the works of the rings that count, not discounted, up to %(year)s."
+        )
         % {"year": decades[-1] + 9},
         x=Axis(_("Decade"), "category"),
         y=Axis(_("€ million"), formatter=formatting.amount),

@@ -1,20 +1,28 @@
 """Two batches side by side, on the rings that they share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from planning import formatting
+from planning.operations.rings.coverage import coverage
 from planning.presentation.batch_progress import progress_of
 from planning.presentation.charts import Chart
 from planning.presentation.country import DECISION_YEARS, Country, Row, decades_chart
+from planning.presentation.coverage import Note, notes_on, qualified, reasons_left_out
 
 
 @dataclass(frozen=True)
 class Pair:
     a: Row
     b: Row
+    left_out: str = ""
+    """Why its two plans are not in the totals."""
+
+    @property
+    def counts(self) -> bool:
+        return bool(self.a.plan and self.b.plan) and not self.left_out
 
     @property
     def url(self) -> str:
@@ -34,15 +42,38 @@ class Pair:
 
 
 class CountryComparison:
-    """Sums count only the rings that have a plan in both, so that like is set against like."""
+    """Sums count only the rings that have a plan in both, so that like is set against like.
+
+    Among those, each area counts once, with the inclusion of the first batch.
+    """
 
     def __init__(self, a: Country, b: Country) -> None:
         self.a, self.b = a, b
         others = {row.ring.pk: row for row in b.rows}
-        self.pairs = [Pair(row, others[row.ring.pk]) for row in a.rows if row.ring.pk in others]
+        pairs = [Pair(row, others[row.ring.pk]) for row in a.rows if row.ring.pk in others]
         self.planned = a.planned.keys() & b.planned.keys()
-        self._works = [one.works[one.works.ring.isin(self.planned)] for one in (a, b)]
+        shared = (pair.a.ring for pair in pairs if pair.a.ring.pk in self.planned)
+        self.coverage = coverage(shared, a.coverage.inclusion)
+        reasons = reasons_left_out(self.coverage)
+        self.pairs = [replace(pair, left_out=reasons.get(pair.a.ring.pk, "")) for pair in pairs]
+        self.counted = [ring.pk for ring in self.coverage.counted]
+        self._works = [one.works_of(self.counted) for one in (a, b)]
         self._start_year = min(a.batch.start_year, b.batch.start_year)
+
+    @property
+    def notes(self) -> list[Note]:
+        return notes_on(self.coverage)
+
+    @property
+    def totals(self) -> dict[str, float]:
+        a, b = (
+            sum(one.planned[pk].objective or 0 for pk in self.counted) for one in (self.a, self.b)
+        )
+        return {
+            _("Rings in the totals"): len(self.counted),
+            _("Total cost, A (€ million)"): a,
+            _("Total cost, B (€ million)"): b,
+        }
 
     @property
     def differences(self) -> list[tuple[str, str, str]]:
@@ -71,14 +102,17 @@ class CountryComparison:
     def headline(self) -> str:
         if not self.planned:
             return _("No ring has a plan in both batches")
+        if not self.counted:
+            return _("Only invented rings have a plan, so there are no totals")
         year = self._start_year + DECISION_YEARS
         a, b = (formatting.money(float(one.cost[one.year < year].sum())) for one in self._works)
         text = _("Before %(year)s, the works cost %(a)s under A and %(b)s under B")
-        return text % {"year": year, "a": a, "b": b}
+        return qualified(text % {"year": year, "a": a, "b": b}, self.coverage)
 
     @property
     def verdict(self) -> str:
-        years = [(pair.a.first_works_or_never, pair.b.first_works_or_never) for pair in self.pairs]
+        counted = [pair for pair in self.pairs if pair.counts]
+        years = [(pair.a.first_works_or_never, pair.b.first_works_or_never) for pair in counted]
         known = [(a, b) for a, b in years if a and b]
         if not known:
             return ""
@@ -92,4 +126,4 @@ class CountryComparison:
     def chart(self) -> Chart | None:
         a, b = self._works
         works = {f"A: {self.a.batch.name}": a, f"B: {self.b.batch.name}": b}
-        return decades_chart(works, self._start_year) if self.planned else None
+        return decades_chart(works, self._start_year) if self.counted else None

@@ -29,6 +29,8 @@ YEARS_TO_WORKS = (10, 20, 35, 50)
 TIMES_THE_LAW = (1 / 3, 1 / CLOSE, CLOSE, 3)
 SIZE, MARGIN = 800, 24
 SMALLEST_SHAPE = 10
+# Points closer than this are dropped. It is small, since the map can be zoomed.
+DETAIL = 0.4
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,8 @@ class Shape:
     lines: str
     areas: str
     dot: tuple[int, int] | None
+    middle: tuple[int, int]
+    extent: float
 
 
 @dataclass(frozen=True)
@@ -74,11 +78,23 @@ class Map:
     legend: list[Key]
     missing: int
 
+    @property
+    def largest_first(self) -> list[Shape]:
+        """The order in which names get room."""
+        return sorted(self.shapes, key=lambda shape: -shape.extent)
+
 
 def country_map(country: Country, colouring: str) -> Map | None:
-    """None where no ring has an outline."""
-    rows = {row.ring.pk: row for row in country.rows}
-    outlines = list(Outline.objects.filter(ring__in=country.batch.entries.values("ring")))
+    """None where no ring has an outline. A ring gives way to its parts, where those have one."""
+    stored = list(Outline.objects.filter(ring__in=country.batch.entries.values("ring")))
+    outlined = {outline.ring_id for outline in stored}
+    hidden = {
+        ring.pk
+        for ring, others in country.coverage.overlaps.items()
+        if ring.pk not in country.counted and any(other.pk in outlined for other in others)
+    }
+    rows = {row.ring.pk: row for row in country.rows if row.ring.pk not in hidden}
+    outlines = [outline for outline in stored if outline.ring_id in rows]
     if not outlines:
         return None
     scale = _scale(colouring, country.batch.start_year)
@@ -86,12 +102,14 @@ def country_map(country: Country, colouring: str) -> Map | None:
     shapes = []
     for outline in sorted(outlines, key=lambda one: rows[one.ring_id].ring.sort_key):
         lines, areas = (
-            [thinned([place(point) for point in path], 1.5) for path in paths]
+            [thinned([place(point) for point in path], DETAIL) for path in paths]
             for paths in (outline.lines, outline.areas)
         )
         row = rows[outline.ring_id]
         label, colour = scale.class_of(row)
-        shapes.append(Shape(row, label, colour, _data(lines), _data(areas), _dot(lines + areas)))
+        middle, extent = _middle_and_extent(lines + areas)
+        dot = middle if extent < SMALLEST_SHAPE else None
+        shapes.append(Shape(row, label, colour, _data(lines), _data(areas), dot, middle, extent))
     counts = Counter(shape.label for shape in shapes)
     legend = [
         Key(label, colour, counts[label])
@@ -148,8 +166,7 @@ def _data(paths: Sequence[Path]) -> str:
     return "".join("M" + " ".join(f"{x:.1f},{y:.1f}" for x, y in path) for path in paths)
 
 
-def _dot(paths: Sequence[Path]) -> tuple[int, int] | None:
+def _middle_and_extent(paths: Sequence[Path]) -> tuple[tuple[int, int], float]:
     xs, ys = zip(*(point for path in paths for point in path), strict=True)
-    if max(max(xs) - min(xs), max(ys) - min(ys)) >= SMALLEST_SHAPE:
-        return None
-    return round(sum(xs) / len(xs)), round(sum(ys) / len(ys))
+    middle = round((min(xs) + max(xs)) / 2), round((min(ys) + max(ys)) / 2)
+    return middle, max(max(xs) - min(xs), max(ys) - min(ys))

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from planning.exports.country_sheets import comparison_sheet, country_sheet
+from planning.exports.country_sheets import comparison_sheet, country_sheet, totals_sheet
 from planning.exports.spreadsheets import FORMATS, Sheet, download, download_workbook
 from planning.forms.batches import BatchForm
 from planning.models import Team, User
@@ -25,6 +25,7 @@ from planning.presentation.batch_progress import progress_of
 from planning.presentation.country import Country, decades_chart
 from planning.presentation.country_comparison import CountryComparison
 from planning.presentation.country_map import COLOURINGS, country_map
+from planning.presentation.coverage import grounds_of, inclusion_of
 from planning.views.paging import page_of
 
 RINGS_ON_A_PAGE = 100
@@ -41,6 +42,10 @@ def _named_in_query(request: HttpRequest, name: str) -> Batch:
         return get_object_or_404(_visible(request), pk=int(request.GET.get(name, "")))
     except ValueError:
         raise Http404 from None
+
+
+def _country(request: HttpRequest, batch: Batch) -> Country:
+    return Country(batch, inclusion_of(request.GET.getlist("include")))
 
 
 @require_safe
@@ -72,16 +77,17 @@ def batch_page(request: HttpRequest, pk: int) -> HttpResponseBase:
     batch = get_object_or_404(_visible(request), pk=pk)
     # Before the rows: if the last ring ends in between, the page asks again.
     [progress] = progress_of([batch])
-    country = Country(batch)
+    country = _country(request, batch)
     sort = request.GET.get("sort", "")
     rows, headings = tables.arranged(country.rows, tables.country_columns(), sort)
     if request.GET.get("format") in FORMATS:
-        return _export(request, str(batch), country_sheet(rows), [country])
+        return _export(request, str(batch), country_sheet(rows), totals_sheet(country), [country])
     colouring = request.GET["colour"] if request.GET.get("colour") in COLOURINGS else "optimal"
     context = {
         "batch": batch,
         "progress": progress,
         "country": country,
+        "included": grounds_of(country.coverage.inclusion),
         "headings": headings,
         "page": Paginator(rows, RINGS_ON_A_PAGE).get_page(request.GET.get("page")),
         "others": _visible(request).filter(team=batch.team).exclude(pk=pk)[:BATCHES_TO_COMPARE],
@@ -90,7 +96,7 @@ def batch_page(request: HttpRequest, pk: int) -> HttpResponseBase:
         "colourings": COLOURINGS,
         "colouring": colouring,
     }
-    if country.planned and not progress.is_active:
+    if country.counted and not progress.is_active:
         context["chart"] = decades_chart({_("Works"): country.works}, batch.start_year)
     return render(request, "batches/batch.html", context)
 
@@ -98,12 +104,13 @@ def batch_page(request: HttpRequest, pk: int) -> HttpResponseBase:
 @require_safe
 def compare(request: HttpRequest, pk: int) -> HttpResponseBase:
     first, second = get_object_or_404(_visible(request), pk=pk), _named_in_query(request, "with")
-    comparison = CountryComparison(Country(first), Country(second))
+    comparison = CountryComparison(_country(request, first), _country(request, second))
     sort = request.GET.get("sort", "")
     pairs, headings = tables.arranged(comparison.pairs, tables.comparison_columns(), sort)
     if request.GET.get("format") in FORMATS:
         name = _("Batches %(a)s and %(b)s") % {"a": first.pk, "b": second.pk}
-        return _export(request, name, comparison_sheet(pairs), [comparison.a, comparison.b])
+        totals = totals_sheet(comparison)
+        return _export(request, name, comparison_sheet(pairs), totals, [comparison.a, comparison.b])
     context = {
         "first": first,
         "second": second,
@@ -116,7 +123,7 @@ def compare(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 
 def _export(
-    request: HttpRequest, name: str, rings: Sheet, countries: list[Country]
+    request: HttpRequest, name: str, rings: Sheet, totals: Sheet, countries: list[Country]
 ) -> HttpResponseBase:
     if request.GET["format"] == "csv":
         return download(name, "csv", rings)
@@ -125,7 +132,8 @@ def _export(
         [_("Assumption"), *(str(country.batch) for country in countries)],
         [[label, *(column[label] for column in columns)] for label in columns[0]],
     )
-    return download_workbook(name, {_("Rings"): rings, _("Assumptions"): assumptions})
+    sheets = {_("Rings"): rings, _("Totals"): totals, _("Assumptions"): assumptions}
+    return download_workbook(name, sheets)
 
 
 @require_safe

@@ -24,7 +24,9 @@ RECENT_RUNS = 10
 def ring_list(request: HttpRequest) -> HttpResponse:
     query = query_of(request)
     rings = DikeRing.objects.visible_to(request.user).select_related("team")
-    page = page_of(request, rings.filter(matching(query, "code", "name", "team__name")))
+    rings = rings.filter(matching(query, "code", "name", "team__name"))
+    archived = request.GET.get("archived") == "1"
+    page = page_of(request, rings.filter(archived=archived))
     shown = list(page)
     advice = advice_of(shown)
     segments = Segment.objects.filter(ring__in=shown).order_by()
@@ -32,6 +34,8 @@ def ring_list(request: HttpRequest) -> HttpResponse:
     context = {
         "query": query,
         "page": page,
+        "archived": archived,
+        "archived_count": rings.filter(archived=True).count(),
         "rows": [(ring, counts.get(ring.pk, 0), advice[ring.pk]) for ring in shown],
         "may_add": editable_teams(request.user).exists(),
     }

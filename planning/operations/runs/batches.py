@@ -50,6 +50,9 @@ def start_batch(batch: Batch, rings: Sequence[DikeRing], *, by: User) -> Batch:
     require_editor(by, batch.team_id)
     if not rings:
         raise ValidationError(_("Choose at least one ring."), code="no_rings")
+    if archived := [ring.code for ring in rings if ring.archived]:
+        message = _("These rings are archived: %(rings)s. Bring them back, or leave them out.")
+        raise ValidationError(message % {"rings": ", ".join(archived)}, code="archived")
     presets = (batch.discount_schedule, batch.discretization)
     if any(ring.team_id != batch.team_id for ring in rings) or any(
         preset.team_id not in (None, batch.team_id) for preset in presets
@@ -94,7 +97,8 @@ def cancel_batch(batch: Batch, *, by: User) -> None:
 
 
 def outlook_names(team: Team, field: str) -> list[str]:
-    names = OUTLOOKS[field].objects.filter(ring__team=team).values_list("name", flat=True)
+    outlooks = OUTLOOKS[field].objects.filter(ring__team=team, ring__archived=False)
+    names = outlooks.values_list("name", flat=True)
     return sorted(names.order_by("name").distinct(), key=natural_key)
 
 

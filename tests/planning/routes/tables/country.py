@@ -34,6 +34,8 @@ ROUTES = [
     Route("batch-compare", READ_TEAM, batch, query="with={w.batch.pk}"),
     Route("batch-progress", READ_TEAM, batch),
     Route("batch-cancel", EDIT_IN_TEAM, batch, POST),
+    Route("ring-archive", EDIT, "ring", POST),
+    Route("ring-unarchive", EDIT, "ring", POST),
     Route("outlines", EDIT_IN_TEAM, team_with_outline, FORM),
     Route("outline-remove", EDIT, "ring", POST),
     *model("batch", batch, read=READ_TEAM, change=Rule(frozenset(), aware=MEMBERS), add=NEVER),
