@@ -68,7 +68,7 @@ def document_changes(old: Entry, new: Entry) -> list[Change]:
         *_rows((), RATES, "rates", *discounts),
         *_rows((), INVESTMENT_RATES, "investment_rates", *discounts),
         *value_changes((), words.DISCOUNT, *discounts),
-        *_rows((), STANDARDS, "standards", old, new),
+        *_standards(old["standards"], new["standards"]),
         *_rows((), BUDGETS, "budgets", old, new),
         *list_changes((), words.PERIOD_STARTS, *(grid["years"] for grid in grids)),
         *list_changes((), words.GRID_HEIGHTS, *(grid["heights_cm"] for grid in grids)),
@@ -85,6 +85,17 @@ def document_changes(old: Entry, new: Entry) -> list[Change]:
 
 def _rows(place: Place, table: Table, key: str, old: Entry, new: Entry) -> Iterator[Change]:
     return table_changes(place, table, old.get(key, []), new.get(key, []))
+
+
+def _standards(old: Sequence[Entry], new: Sequence[Entry]) -> Iterator[Change]:
+    """Those for the same segments are compared with each other."""
+
+    def scope(row: Entry) -> tuple[str, ...]:
+        return tuple(row.get("segments", ()))
+
+    for names in dict.fromkeys(map(scope, (*old, *new))):
+        before, after = ([row for row in rows if scope(row) == names] for rows in (old, new))
+        yield from table_changes((", ".join(names),) if names else (), STANDARDS, before, after)
 
 
 def _segment(place: Place, old: Entry, new: Entry) -> Iterator[Change]:

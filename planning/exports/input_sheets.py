@@ -59,6 +59,8 @@ def _ring_rows(version: ScenarioVersion) -> Rows:
             yield [name, when, Shown(band["rate"], RATE), _("per year")]
     for standard in document["standards"]:
         when = _("from %(from_year)s") % standard
+        if names := standard.get("segments"):
+            when += f" ({', '.join(names)})"
         yield [_("Legal standard"), when, standard["max_probability"], _("per year")]
     for budget in document["budgets"]:
         when = _("%(from_year)s to %(to_year)s") % budget

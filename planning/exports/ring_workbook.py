@@ -16,6 +16,7 @@ from planning.files.contents import RingData
 from planning.files.tables import assembly
 from planning.parameters import PARAMETERS
 from planning.parameters.columns import Column
+from planning.parameters.names import write_names
 
 Record = dict[str, Any]
 _RING_COLUMNS = {column.name for column in definitions.RING_COLUMNS}
@@ -123,7 +124,10 @@ def _records(ring: RingData) -> dict[Layout, list[Record]]:
         definitions.POINTS: _curves(segments, "probability", "points"),
         definitions.STEPS: _curves(segments, "cost", "steps"),
         definitions.BANDS: [{"after_years": years, **bands[years]} for years in sorted(bands)],
-        definitions.STANDARDS: content["standards"],
+        definitions.STANDARDS: [
+            {**each, "for_segments": write_names(each.get("segments", ())) or None}
+            for each in content["standards"]
+        ],
         definitions.BUDGETS: content["budgets"],
         definitions.CLIMATES: [
             {

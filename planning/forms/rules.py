@@ -14,6 +14,18 @@ from planning.models import RING_PARAMETERS, SEGMENT_PARAMETERS, Override, Segme
 from planning.models.limits import check_budget_years
 from planning.models.override import parameter_field
 from planning.parameters import numbers
+from planning.parameters.names import read_names, write_names
+
+
+class NamesField(forms.CharField):
+    def prepare_value(self, value: object) -> object:
+        return write_names(value) if isinstance(value, list) else value
+
+    def clean(self, value: object) -> list[str]:
+        return read_names(super().clean(value))
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return read_names(data or "") != (initial or [])
 
 
 class StandardRow(forms.Form):
@@ -27,8 +39,17 @@ class StandardRow(forms.Form):
         numbers.STANDARD,
         label=_("Flood probability at most (per year)"),
         validators=[validators.probability],
-        help_text=_("For the whole ring. Type 1/4000, or just 4000."),
+        help_text=_("Type 1/4000, or just 4000."),
     )
+    segments = NamesField(
+        label=_("For segments"),
+        required=False,
+        help_text=_("Empty: the whole ring. Or some segments’ names, with semicolons between."),
+    )
+
+    def clean(self) -> None:
+        if not self.cleaned_data.get("segments"):
+            self.cleaned_data.pop("segments", None)
 
 
 class BudgetRow(forms.Form):

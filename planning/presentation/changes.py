@@ -149,9 +149,10 @@ def _probability(value: float) -> str:
 
 
 def _row(table: str, row: dict[str, Any]) -> str:
-    if table == "standards" and row.keys() == {"from_year", "max_probability"}:
+    if table == "standards" and row.keys() - {"segments"} == {"from_year", "max_probability"}:
         standard = {**row, "probability": _probability(row["max_probability"])}
-        return _("%(probability)s per year from %(from_year)s") % standard
+        where = f" ({', '.join(row['segments'])})" if "segments" in row else ""
+        return _("%(probability)s per year from %(from_year)s") % standard + where
     if table == "budgets" and row.keys() == {"from_year", "to_year", "amount"}:
         budget = {**row, "amount": _plain(row["amount"])}
         return _("€%(amount)s million from %(from_year)s to %(to_year)s") % budget

@@ -75,17 +75,17 @@ class Chosen:
     law: Sequence[solver.Standard]
 
     def breach_year(self, document: solver.Document) -> int | None:
-        if not self.law:
-            return None
-        series = solver.yearly_series(document, self.works)
-        # The solver allows the same for rounding, so a plan never breaks what it was made to meet.
+        everywhere = tuple(segment.name for segment in document.segments)
         missed = (
-            year
-            for year, probability in zip(series.years, series.ring_probability, strict=True)
+            solver.first_year_missed(
+                document,
+                self.works,
+                [solver.Limit(one.segments or everywhere, one.max_probability)],
+                one.from_year,
+            )
             for one in self.law
-            if year >= one.from_year and probability > one.max_probability * (1 + 1e-9)
         )
-        return next(missed, None)
+        return min(filter(None, missed), default=None)
 
 
 def standard_year(document: solver.Document) -> int:

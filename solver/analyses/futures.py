@@ -33,7 +33,13 @@ def _shared_parts(document: Document) -> Iterator[tuple[Path, object]]:
     yield ("start_year",), document.start_year
     yield ("grid", "years"), document.grid.years
     yield ("first_works_year",), document.first_works_year or document.start_year
-    yield ("standards",), set(document.standards)
+    yield (
+        ("standards",),
+        {
+            (one.from_year, one.max_probability, tuple(map(one.covers, document.segments)))
+            for one in document.standards
+        },
+    )
     yield ("budgets",), set(document.budgets)
     yield ("segments",), [segment.name for segment in document.segments]
     for index, segment in enumerate(document.segments):

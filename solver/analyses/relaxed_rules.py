@@ -66,8 +66,18 @@ def _standard(document: Document, index: int) -> Rule:
     set_year = _setter("standards", index, "from_year")
     set_probability = _setter("standards", index, "max_probability")
     template = gettext_noop("the standard of 1/%(return_period)s from %(year)s")
+    name = Message(template, return_period=period, year=standard.from_year)
+    if standard.segments:
+        template = gettext_noop("the standard of 1/%(return_period)s from %(year)s (%(segments)s)")
+        names = list(standard.segments)
+        name = Message(
+            template,
+            return_period=period,
+            year=standard.from_year,
+            segments=names,
+        )
     return Rule(
-        Message(template, return_period=period, year=standard.from_year),
+        name,
         drop=partial(set_year, document.end_year),
         easings=(
             Easing(

@@ -31,7 +31,7 @@ def inconsistencies(document: Document, unknown: Collection[Location] = ()) -> I
     if known("grid", "start_year", "horizon_years"):
         faults += _periods_within_horizon(document)
     if known("segments") and len(segments) == len(document.segments):
-        faults += _ring(document)
+        faults += [*_ring(document), *_standards(document)]
     faults += _unique_names(("segments",), ((i, each.name) for i, each in segments.items()))
     for index, segment in segments.items():
         heights = document.heights_of(segment) if segment.heights_cm or known("grid") else None
@@ -96,6 +96,18 @@ def _budgets(document: Document) -> Iterator[Fault]:
             template = gettext_noop("The budget ends in %(end)s, before it starts in %(start)s.")
             message = Message(template, start=budget.from_year, end=budget.to_year)
             yield Fault(("budgets", index, "to_year"), message)
+
+
+def _standards(document: Document) -> Iterator[Fault]:
+    known = {segment.name for segment in document.segments}
+    for index, standard in enumerate(document.standards):
+        location, names = ("standards", index, "segments"), standard.segments
+        if names == ():
+            yield Fault(location, _EMPTY)
+        for name in dict.fromkeys(names or ()):
+            if name not in known:
+                template = gettext_noop('No segment is named "%(name)s".')
+                yield Fault(location, Message(template, name=name))
 
 
 def _ring(document: Document) -> Iterator[Fault]:

@@ -73,12 +73,17 @@ class Damage(Part):
 
 
 class Standard(Part):
-    """A legal limit on the ring's flood probability."""
+    """A legal limit on the flood probability of the ring, or of some of its segments."""
 
     from_year: Year
     """It holds at every mid-year from this year until the horizon."""
     max_probability: Probability
     """The highest flood probability allowed (per year)."""
+    segments: tuple[Name, ...] | None = None
+    """The segments that it holds for, combined by the risk rule. By default all."""
+
+    def covers(self, segment: "Segment") -> bool:
+        return self.segments is None or segment.name in self.segments
 
 
 class Budget(Part):
@@ -243,7 +248,7 @@ class Document(Part):
     segments: tuple[Segment, ...]
     """The stretches of dike."""
     standards: Annotated[tuple[Standard, ...], OR_NULL] = ()
-    """Limits on the ring's flood probability."""
+    """Limits on the flood probability."""
     budgets: Annotated[tuple[Budget, ...], OR_NULL] = ()
     """Caps on spending."""
 

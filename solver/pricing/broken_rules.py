@@ -12,9 +12,9 @@ from solver.pricing.plans import Plan
 TOLERANCE = 1e-9
 
 
-def broken_rules(plan: Plan, ring_probability: Floats) -> tuple[Message, ...]:
-    """`ring_probability` holds the middle of each year of the horizon."""
-    return (*_timing(plan), *_renewals(plan), *_standards(plan, ring_probability), *_budgets(plan))
+def broken_rules(plan: Plan, probability: Floats) -> tuple[Message, ...]:
+    """`probability` is [segment, middle of each year of the horizon]."""
+    return (*_timing(plan), *_renewals(plan), *_standards(plan, probability), *_budgets(plan))
 
 
 def _timing(plan: Plan) -> Iterator[Message]:
@@ -48,16 +48,26 @@ def _renewals(plan: Plan) -> Iterator[Message]:
             yield Message(template, segment=segment.name, year=deadline)
 
 
-def _standards(plan: Plan, ring_probability: Floats) -> Iterator[Message]:
+def _standards(plan: Plan, probability: Floats) -> Iterator[Message]:
     years = np.arange(plan.document.start_year, plan.document.end_year)
     for standard in plan.document.standards:
-        unsafe = ring_probability > standard.max_probability * (1 + TOLERANCE)
+        rows = list(map(standard.covers, plan.document.segments))
+        combined = plan.ring_probability(probability[rows])
+        unsafe = combined > standard.max_probability * (1 + TOLERANCE)
         if (missed := years[unsafe & (years >= standard.from_year)]).size:
             template = gettext_noop(
                 "The standard of 1/%(return_period)s from %(from_year)s is missed in %(year)s."
             )
+            where = {}
+            if standard.segments:
+                where = {"segments": list(standard.segments)}
+                template = gettext_noop(
+                    "The standard of 1/%(return_period)s from %(from_year)s is missed in %(year)s, "
+                    "on: %(segments)s."
+                )
             yield Message(
                 template,
+                **where,
                 return_period=1 / standard.max_probability,
                 from_year=standard.from_year,
                 year=missed[0],

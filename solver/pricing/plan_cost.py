@@ -67,7 +67,7 @@ def price_plan(document: Document, works: Iterable[Works]) -> Pricing:
         independent_damage=float(cost.sum()),
         beyond_horizon=float(by_sample[-1]) + late_upkeep,
         works=plan.works,
-        broken_rules=broken_rules(plan, ring_probability[:-1]),
+        broken_rules=broken_rules(plan, probability[:, :-1]),
         repeated_floods=float(by_sample @ (1 - 1 / np.maximum(ring_probability, 1))),
     )
 

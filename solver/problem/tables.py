@@ -115,26 +115,29 @@ def build_tables(document: Document) -> Tables:
     damage *= _sample_weights(discount.rates, continuous, samples)
     upkeep_weight = np.add.reduceat(_sample_weights(money_rates, continuous, samples), starts)
     factor, for_ever = _discounting(money_rates, continuous, starts.astype(float))
-    strictest = _strictest_standard(document, samples)
+    groups = _standards_by_segments(document, samples)
     independent = document.risk_rule == "independent" and len(segments) > 1
 
     price = np.full((shape[0], shape[2], shape[2]), np.inf)
     exposure, upkeep, allowed = np.zeros(shape), np.zeros(shape), np.zeros(shape, dtype=bool)
-    shares = np.zeros((len(samples) if independent and document.standards else 0, *shape[::2]))
+    shares = np.zeros((len(groups) if independent else 0, len(samples), *shape[::2]))
     for index, (segment, own) in enumerate(zip(segments, levels, strict=True)):
         count = len(own)
         probability = probabilities(document, segment, own, samples)
-        share = probability / strictest[:, None]
         price[index, :count, :count] = own.price
         exposure[index, :, :count] = np.add.reduceat(probability * damage[:, None], starts)
         upkeep[index, :, :count] = np.outer(upkeep_weight, segment.upkeep_per_cm * own.height_cm)
-        allowed[index, :, :count] = np.maximum.reduceat(share, starts) <= 1 + TIE
+        allowed[index, :, :count] = True
+        for group, (members, strictest) in enumerate(groups.items()):
+            if members[index]:
+                share = probability / strictest[:, None]
+                allowed[index, :, :count] &= np.maximum.reduceat(share, starts) <= 1 + TIE
+                if independent:
+                    shares[group, :, index, :count] = share
         if segment.renew_by_year is not None:
             in_time = int(np.searchsorted(years, segment.renew_by_year, side="right"))
             allowed[index, max(in_time - 1, 0) :, 0] = False
             allowed[index] &= in_time > 0
-        if len(shares):
-            shares[:, index, :count] = share
 
     factors = np.array([segment.damage_factor for segment in segments], dtype=float)
     heights = levels[document.reference_index].height_cm
@@ -157,7 +160,9 @@ def build_tables(document: Document) -> Tables:
         first_works_period=int(np.searchsorted(years, document.first_works_year or years[0])),
         ready=np.searchsorted(years, years + intervals[:, None]).astype(np.int64),
         budgets=_budgets(document),
-        shared_standards=shared_standards(shares, starts, allowed),
+        shared_standards=tuple(
+            standard for group in shares for standard in _shared_standards(group, starts, allowed)
+        ),
     )
 
 
@@ -215,13 +220,16 @@ def _continued(knots: Floats, rows: Floats, at: Floats) -> Floats:
     return np.asarray(rows[left] + part[:, None] * (rows[left + 1] - rows[left]))
 
 
-def _strictest_standard(document: Document, samples: Floats) -> Floats:
-    strictest = np.full(len(samples), np.inf)
+def _standards_by_segments(document: Document, samples: Floats) -> dict[tuple[bool, ...], Floats]:
+    """For each set of segments that has standards, as a flag a segment: the strictest by sample."""
+    groups: dict[tuple[bool, ...], Floats] = {}
     for standard in document.standards:
+        members = tuple(map(standard.covers, document.segments))
+        strictest = groups.setdefault(members, np.full(len(samples), np.inf))
         applies = document.start_year + samples >= standard.from_year
+        applies[-1] = False
         strictest[applies] = np.minimum(strictest[applies], standard.max_probability)
-    strictest[-1] = np.inf
-    return strictest
+    return groups
 
 
 def _ranks(exposure: Floats, factors: Floats) -> Ints:
@@ -251,7 +259,7 @@ def _budgets(document: Document) -> tuple[Spending, ...]:
     )
 
 
-def shared_standards(shares: Floats, starts: Ints, allowed: Flags) -> tuple[SharedStandard, ...]:
+def _shared_standards(shares: Floats, starts: Ints, allowed: Flags) -> tuple[SharedStandard, ...]:
     """Of each period, the years that can bind and that no other year of it implies."""
     found = []
     for period, block in enumerate(np.split(shares, starts[1:])):

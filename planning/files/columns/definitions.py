@@ -110,7 +110,12 @@ BANDS = Layout(
 STANDARDS = Layout(
     "Standards",
     ("from_year", "max_probability"),
-    (RING, FROM_YEAR, Column("max_probability", "probability", "norm, maximale kans")),
+    (
+        RING,
+        FROM_YEAR,
+        Column("max_probability", "probability", "norm, maximale kans"),
+        Column("for_segments", "text", "voor dijkvakken"),
+    ),
 )
 BUDGETS = Layout(
     "Budgets",

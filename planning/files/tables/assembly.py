@@ -16,6 +16,7 @@ from planning.files.tables.outlook_rows import climate_outlooks, economic_outloo
 from planning.files.tables.rows import Row
 from planning.formatting import message, percent
 from planning.parameters import headings, in_part
+from planning.parameters.names import read_names
 
 DEFAULT_DISCOUNT_RATE = 0.04
 DEFAULT_HORIZON_YEARS = 300
@@ -102,7 +103,7 @@ class Assembly:
             "discount": self._discount(),
             "damage": self._shared(("damage",), DAMAGE),
             "segments": segments,
-            "standards": self._list(("standards",), definitions.STANDARDS),
+            "standards": self._standards(),
             "budgets": self._list(("budgets",), definitions.BUDGETS),
         }
 
@@ -179,6 +180,15 @@ class Assembly:
     ) -> list[dict[str, Any]]:
         fields = _same(*(column for column in layout.required if column != "segment"))
         return self._parts(at, self.ring.rows(layout, name), fields)
+
+    def _standards(self) -> list[dict[str, Any]]:
+        standards = self._list(("standards",), definitions.STANDARDS)
+        rows = self.ring.rows(definitions.STANDARDS, "")
+        for index, (standard, row) in enumerate(zip(standards, rows, strict=True)):
+            if names := read_names(str(row.values.get("for_segments") or "")):
+                standard["segments"] = names
+                self.origins["standards", index, "segments"] = (row, "for_segments")
+        return standards
 
     def _shared(self, at: Location, fields: Mapping[str, str]) -> dict[str, Any]:
         given = {key: column for key, column in fields.items() if column in self.given}

@@ -210,6 +210,7 @@ def _differences(scenario: Scenario, document: solver.Document) -> list[str]:
         },
     }
     given = document.model_dump(mode="json", include=ASSUMPTIONS)
+    given["standards"] = assumptions_of(document)["standards"]
     if not grid.heights_cm:
         given["grid"] = assumptions_of(document)["grid"]
     fields = (FIELD_OF.get(key, key) for key in own if not same(own[key], given[key]))

@@ -21,6 +21,7 @@ from planning.models import (
 )
 from planning.operations.audit.revisions import Edit, claim, write
 from planning.operations.teams.permissions import require_editor
+from planning.parameters.names import with_new_names
 
 
 @transaction.atomic
@@ -105,13 +106,13 @@ def _references(ring: DikeRing) -> list[Override]:
 def _release(ring: DikeRing, segment: Segment, by: User, reason: str) -> None:
     """Remove what hangs on a segment by hand, since a cascade would record no reason."""
     segment.refresh_from_db(fields=["name"])
-    _refuse_if_reference(ring, segment)
+    _refuse_if_named(ring, segment)
     rows = [*segment.measures.all(), *segment.overrides.all(), *segment.climates.all()]
     write(Edit(removed=rows), by=by, reason=reason)
 
 
 def require_removable(segment: Segment) -> None:
-    _refuse_if_reference(segment.ring, segment)
+    _refuse_if_named(segment.ring, segment)
     _require_a_segment(segment.ring.segments.exclude(pk=segment.pk))
 
 
@@ -120,7 +121,7 @@ def _require_a_segment(left: QuerySet[Segment]) -> None:
         raise ValidationError(_("A ring needs at least one segment."))
 
 
-def _refuse_if_reference(ring: DikeRing, segment: Segment) -> None:
+def _refuse_if_named(ring: DikeRing, segment: Segment) -> None:
     named = any(override.value == segment.name for override in _references(ring))
     if named or ring.reference_segment_id == segment.pk:
         message = _(
@@ -128,16 +129,28 @@ def _refuse_if_reference(ring: DikeRing, segment: Segment) -> None:
             "Choose another one there before you remove it."
         )
         raise ValidationError(message % {"segment": segment.name})
+    for scenario in ring.scenarios.all():
+        if any(segment.name in row.get("segments", ()) for row in scenario.standards):
+            message = _(
+                "A standard of scenario %(scenario)s names segment %(segment)s. "
+                "Take it out there before you remove the segment."
+            )
+            raise ValidationError(message % {"segment": segment.name, "scenario": scenario})
 
 
 def follow_renames(ring: DikeRing, segments: Sequence[Segment], by: User, reason: str) -> None:
-    """Scenarios name their reference segment, so they have to learn its new name. Before saving."""
+    """Scenarios name some segments, so they have to learn the new names. Before saving."""
     stored = dict(ring.segments.values_list("pk", "name"))
     names = {stored[segment.pk]: segment.name for segment in segments if segment.pk}
     for override in _references(ring):
         if (name := names.get(override.value, override.value)) != override.value:
             override.value = name
             override.changed_by(by, reason).save()
+    if any(old != new for old, new in names.items()):
+        for scenario in ring.scenarios.all():
+            if (standards := with_new_names(scenario.standards, names)) != scenario.standards:
+                scenario.standards = standards
+                scenario.changed_by(by, reason).save()
 
 
 def _free_names(rows: Sequence[Segment | Measure]) -> None:

@@ -20,6 +20,7 @@ from planning.operations.audit.revisions import Edit, write
 from planning.operations.documents import DAMAGE_FIELDS, SCENARIO_FIELDS, build_document, presets
 from planning.operations.documents.effective_values import CURVE_PARAMETERS, resolve
 from planning.operations.scenarios.from_document import segment_fields
+from planning.parameters.names import with_new_names
 
 Values = dict[tuple[int | None, str], Any]
 """The values of overrides, by segment id and parameter."""
@@ -30,6 +31,8 @@ def carry(version: ScenarioVersion, scenario: Scenario, *, by: User, reason: str
     for name in SCENARIO_FIELDS:
         setattr(scenario, name, version.choices[name])
     carrier = _Carrier(version, scenario, by, reason)
+    names = {old: segment.name for old, segment in carrier.segments.items()}
+    scenario.standards = with_new_names(scenario.standards, names)
     scenario_was_new = scenario.pk is None
     try:
         with transaction.atomic():

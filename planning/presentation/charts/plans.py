@@ -52,8 +52,12 @@ def probability_axis() -> Axis:
 
 
 def legal_standard(document: Document, year: int) -> float | None:
-    """The strictest of the standards that hold in a year."""
-    limits = (one.max_probability for one in document.standards if one.from_year <= year)
+    """The strictest of the standards that hold for the whole ring in a year."""
+    limits = (
+        one.max_probability
+        for one in document.standards
+        if one.from_year <= year and all(map(one.covers, document.segments))
+    )
     return min(limits, default=None)
 
 

@@ -80,6 +80,7 @@ def _law(settings: Json) -> str:
     limits = "; ".join(
         _("%(standard)s from %(year)s")
         % {"standard": formatting.probability(one.max_probability), "year": one.from_year}
+        + (f" ({', '.join(one.segments)})" if one.segments else "")
         for one in law_of(settings)
     )
     source = _("this version’s own") if settings["law_is_own"] else _("entered for this study")
