@@ -1,7 +1,7 @@
 """Reviews: submit a plan, decide on it, and discuss it."""
 
 from datetime import datetime
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
@@ -14,8 +14,10 @@ from planning.api.bodies import Body, Id
 from planning.api.errors import REFUSED, Refusal
 from planning.api.paging import narrowed, paged
 from planning.api.runs import visible_run
+from planning.api.verdict_schemas import VerdictOut, verdict_out
 from planning.models import Comment, DecisionKind, Review, ReviewState
 from planning.operations.reviews import decisions
+from planning.presentation import RunReport
 
 router = Router(tags=["reviews"])
 Text = Annotated[
@@ -55,6 +57,16 @@ class ReviewOut(ReviewSummary):
     decisions: list[DecisionOut]
     comments: list[CommentOut]
     baseline: int = Field(description="The review that is in force for this ring now. 0: none.")
+    verdict: VerdictOut | None = Field(description="The legal verdict on the plan.")
+    warnings: list[str] = Field(description="Read them before approving. None blocks an approval.")
+
+    @staticmethod
+    def resolve_verdict(review: Review, context: dict[str, Any]) -> VerdictOut | None:
+        return verdict_out(review.run, context["request"].auth)
+
+    @staticmethod
+    def resolve_warnings(review: Review, context: dict[str, Any]) -> list[str]:
+        return RunReport(review.run, context["request"].auth).warnings_to_sign_for
 
     @staticmethod
     def resolve_baseline(review: Review) -> int:

@@ -15,9 +15,11 @@ from planning.api.access import Call
 from planning.api.bodies import Body, Id
 from planning.api.errors import REFUSED, Refusal
 from planning.api.paging import narrowed, paged
+from planning.api.verdict_schemas import VerdictOut, verdict_out
 from planning.api.versions import visible_version
 from planning.models import Run, RunState
 from planning.operations import runs
+from planning.presentation import RunReport
 
 router = Router(tags=["runs"])
 DEFAULTS = solver.Options()
@@ -34,6 +36,7 @@ class RunOut(Schema):
     )
     objective: float | None = Field(description="The plan's total cost, in millions.")
     bound: float | None = Field(description="No plan costs less.")
+    flood_probability: float | None = Field(description="Of the ring in 2050, with the plan.")
     error: str = Field(description="Why it failed.")
     reused_from: int | None = Field(
         validation_alias="reused_from_id", description="The run whose result this one repeats."
@@ -41,6 +44,19 @@ class RunOut(Schema):
     started_by: str = Field(validation_alias="started_by.username")
     created_at: datetime
     finished_at: datetime | None
+
+
+class RunDetail(RunOut):
+    verdict: VerdictOut | None = Field(description="The legal verdict. Null without a plan.")
+    warnings: list[str] = Field(description="What a reviewer is shown before approving.")
+
+    @staticmethod
+    def resolve_verdict(run: Run, context: dict[str, Any]) -> VerdictOut | None:
+        return verdict_out(run, context["request"].auth)
+
+    @staticmethod
+    def resolve_warnings(run: Run, context: dict[str, Any]) -> list[str]:
+        return RunReport(run, context["request"].auth).warnings_to_sign_for
 
 
 class RunOptions(Body):
@@ -64,14 +80,14 @@ def list_runs(
     return narrowed(visible, version__scenario__ring=ring, version=version, state=state)
 
 
-@router.post("/versions/{int:id}/runs", response={201: RunOut, REFUSED: Refusal})
+@router.post("/versions/{int:id}/runs", response={201: RunDetail, REFUSED: Refusal})
 def start_run(request: Call, id: int, body: RunOptions) -> Status[Run]:
     """Send `{}` for the default options. Nothing is solved twice, so asking again is safe."""
     version, options = visible_version(request, id), solver.Options(**body.model_dump())
     return Status(201, runs.start_run(version, by=request.auth, options=options))
 
 
-@router.get("/runs/{int:id}", response={200: RunOut, REFUSED: Refusal})
+@router.get("/runs/{int:id}", response={200: RunDetail, REFUSED: Refusal})
 def get_run(request: Call, id: int) -> Run:
     """Poll this until the state is finished, failed or cancelled."""
     return visible_run(request, id)

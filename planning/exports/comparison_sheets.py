@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from django.utils.translation import gettext as _
 
+from planning import formatting
 from planning.diffs import Change
 from planning.exports.run_sheets import MONEY, PROBABILITY, Tab
 from planning.exports.spreadsheets import Cell, Sheet, Shown
@@ -49,6 +50,11 @@ def _summary(comparison: RunComparison) -> Rows:
         yield [name, side.report.headline]
         if side.report.plan:
             yield [name, side.report.proof]
+        if law := side.report.law:
+            chance = formatting.probability(law.plan.flood_probability)
+            label = _("Flood probability in %(year)s") % {"year": law.plan.probability_year}
+            yield [name, f"{label}: {chance}"]
+            yield from ([name, text] for text in (law.text, law.past_works) if text)
 
 
 def _costs(comparison: RunComparison) -> Rows:

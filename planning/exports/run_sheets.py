@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from planning import formatting
 from planning.exports.input_sheets import inputs_sheet, segments_sheet
 from planning.exports.spreadsheets import Cell, Sheet, Shown
-from planning.presentation import PlanReport, RunReport
+from planning.presentation import PlanReport, RunReport, caveats
 from planning.presentation.causes import cause
 from planning.presentation.charts.plans import legal_standard
 from planning.presentation.provenance import Approval, moment, provenance
@@ -47,7 +47,13 @@ def _summary(report: RunReport) -> Iterator[list[Cell]]:
     yield [_("Advice") if plan else _("Outcome"), report.headline]
     if reason := (result and result.reason) or cause(run.error):
         yield [_("Reason"), formatting.message(reason)]
+    if law := report.law:
+        yield [_("Legal verdict"), law.text]
+        if law.past_works:
+            yield [_("Warning"), law.past_works]
     if plan and result:
+        name = _("Return period with this plan in %(year)s") % {"year": plan.probability_year}
+        yield [name, _odds(plan.flood_probability), _("years")]
         approval = Approval(run)
         yield [_("Approval"), f"{approval.label}. {approval.sentence}"]
         yield [_("Proof"), report.proof]
@@ -57,14 +63,16 @@ def _summary(report: RunReport) -> Iterator[list[Cell]]:
         yield [_("Total cost"), Shown(result.objective, MONEY), money]
         yield [_("Lower bound"), Shown(result.bound, MONEY), money]
         yield [_("Gap"), Shown(report.gap, "0.0000%")]
-        if appraisal := result.appraisal:
-            yield [_("Cost of doing nothing"), Shown(appraisal.do_nothing_cost, MONEY), money]
-            if caveat := report.doing_nothing_caveat:
-                yield [_("Note"), caveat]
-            yield [_("Benefit-cost ratio"), Shown(appraisal.benefit_cost_ratio, "#,##0.0")]
+        if result.appraisal:
+            nothing = plan.doing_nothing
+            yield [_("Cost of doing nothing"), Shown(nothing.cost, MONEY), money]
+            if nothing.caveat:
+                yield [_("Note"), nothing.caveat]
+            yield [_("Benefit-cost ratio"), Shown(nothing.benefit_cost_ratio, "#,##0.0")]
         yield [_("Return period of today’s dikes"), _odds(plan.probability_today), _("years")]
         name = _("Return period of the optimal standard for %(year)s")
         yield [name % {"year": plan.standard_year}, _odds(plan.optimal_standard), _("years")]
+        yield [_("Note"), caveats.what_the_optimal_standard_is()]
         if report.standard_caveat:
             yield [_("Note"), report.standard_caveat]
         for item in result.rule_costs:

@@ -9,10 +9,12 @@ import solver
 from planning import formatting
 from planning.formatting import amount, money, number, percent
 from planning.management.terminal import printable
-from planning.presentation import caveats
+from planning.operations.standards.verdicts import verdict_by_code
+from planning.presentation import PlanReport, caveats
+from planning.presentation.verdicts import VerdictReport
+from planning.standards import STANDARD_YEAR
 
 WIDTH = 100
-STANDARD_YEAR = 2050
 METHODS = {
     "highs": "HiGHS",
     "search": "the search",
@@ -30,16 +32,19 @@ def progress_text(progress: solver.Progress) -> str:
     return ", ".join(parts)
 
 
-def plan_text(document: solver.Document, result: solver.Result) -> str:
+def plan_text(document: solver.Document, result: solver.Result, code: str = "") -> str:
+    """`code` is that of the ring, by which its legal standards are found."""
     if not result.has_plan:
         return _without_plan(result)
     total = f"The total cost is {money(result.objective)}, in present value."
+    plan = PlanReport(document, result.works)
     return _page(
         result,
         _paragraph(_answer(result, total)),
+        "\n".join(map(_paragraph, _safety(plan, code))),
         _works(result.works),
-        _costs(result),
-        "\n".join(map(_paragraph, _findings(document, result))),
+        _costs(plan, result),
+        "\n".join(map(_paragraph, _findings(plan, result))),
     )
 
 
@@ -125,7 +130,14 @@ def _works(all_works: Sequence[solver.Works]) -> str:
     return _table(rows, headers[:columns], align[:columns])
 
 
-def _costs(result: solver.Result) -> str:
+def _safety(plan: PlanReport, code: str) -> Iterator[str]:
+    chance = formatting.probability(plan.flood_probability)
+    yield f"Flood probability in {plan.probability_year}, with this plan: {chance} a year."
+    law = VerdictReport(verdict_by_code(code, plan.document, plan.works), plan)
+    yield from filter(None, [law.text, law.past_works])
+
+
+def _costs(plan: PlanReport, result: solver.Result) -> str:
     costs = {
         "Works and upkeep": result.investment,
         "Expected damage": result.expected_damage,
@@ -133,7 +145,7 @@ def _costs(result: solver.Result) -> str:
         "Total, with the weakest segment year by year": result.true_objective,
     }
     if result.appraisal:
-        costs["Doing nothing"] = result.appraisal.do_nothing_cost
+        costs["Doing nothing"] = plan.doing_nothing.cost
     rows = ([label, number(cost, 3)] for label, cost in costs.items())
     return _table(rows, ["Present value", "Million"], ["left", "right"])
 
@@ -153,15 +165,16 @@ def _regrets(futures: Sequence[solver.Future]) -> str:
     return _table(rows, headers, ["left", "right", "right", "right"])
 
 
-def _findings(document: solver.Document, result: solver.Result) -> Iterator[str]:
-    if result.appraisal and (ratio := result.appraisal.benefit_cost_ratio) is not None:
+def _findings(plan: PlanReport, result: solver.Result) -> Iterator[str]:
+    if result.appraisal and (ratio := plan.doing_nothing.benefit_cost_ratio) is not None:
         yield f"Benefit-cost ratio: {formatting.significant(ratio, 3)}."
-    if result.appraisal and (caveat := caveats.doing_nothing(document)):
+    if result.appraisal and (caveat := plan.doing_nothing.caveat):
         yield f"On the cost of doing nothing: {caveat}"
-    standard = solver.optimal_standard(document, result.works, STANDARD_YEAR)
+    standard = plan.optimal_standard
     if standard and result.status == "optimal":
         quoted = formatting.probability(standard)
         yield f"Economically optimal standard for {STANDARD_YEAR}: {quoted} a year."
+        yield caveats.what_the_optimal_standard_is()
         yield from filter(None, [caveats.optimal_standard(result)])
     for cost in result.rule_costs:
         price = money(cost.extra_cost) if cost.proven else f"about {money(cost.extra_cost)}"

@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 
 import solver
 from planning.presentation.advice import advice
+from planning.presentation.caveats import DoingNothing
 from planning.presentation.charts import Chart
 from planning.presentation.charts.plans import height_chart, probability_chart, weakest_chart
-
-STANDARD_YEAR = 2050
+from planning.standards import STANDARD_YEAR
 
 
 @dataclass(frozen=True)
@@ -77,6 +77,23 @@ class PlanReport:
     @property
     def optimal_standard(self) -> float | None:
         return solver.optimal_standard(self.document, self.works, STANDARD_YEAR)
+
+    def probability_in(self, year: int) -> float:
+        """The ring's, in the middle of a year of the horizon."""
+        return self.series.ring_probability[year - self.document.start_year]
+
+    @property
+    def probability_year(self) -> int:
+        """The year that Dutch practice quotes, or the nearest within the horizon."""
+        return min(max(STANDARD_YEAR, self.document.start_year), self.document.end_year - 1)
+
+    @property
+    def flood_probability(self) -> float:
+        return self.probability_in(self.probability_year)
+
+    @cached_property
+    def doing_nothing(self) -> DoingNothing:
+        return DoingNothing(solver.price_plan(self.document, ()), self.pricing)
 
     @cached_property
     def probability_today(self) -> float:

@@ -55,9 +55,10 @@ class Comparison:
             ),
             _money(_("Cost of the first works"), lambda run: run.first_works_cost, old, new),
             Figure(
-                _("Economically optimal standard"),
-                *(formatting.probability(run.optimal_standard) for run in (old, new)),
+                _("Flood probability in 2050"),
+                *(formatting.probability(run.flood_probability) for run in (old, new)),
             ),
+            Figure(_("Legal verdict"), _verdict(old), _verdict(new)),
             Figure(
                 _("Remaining gap"),
                 *(formatting.percent(RunReport(run).gap, 2) for run in (old, new)),
@@ -106,6 +107,11 @@ def _money(name: str, read: Callable[[Run], float | None], old: Run, new: Run) -
         change = round(after - before, 6)
         difference = ("+" if change > 0 else "") + formatting.money(change) if change else ""
     return Figure(name, formatting.money(before), formatting.money(after), difference)
+
+
+def _verdict(run: Run) -> str:
+    law = RunReport(run).law
+    return law.label if law else formatting.MISSING
 
 
 def _expected_damage(run: Run) -> float | None:

@@ -9,11 +9,14 @@ from django.utils.translation import gettext_lazy
 
 import solver
 from planning import formatting
-from planning.models import Run, RunState
+from planning.models import Regime, Run, RunState
+from planning.models.visibility import Visitor
 from planning.operations.documents import document_of
 from planning.operations.runs import result_of
+from planning.operations.standards.verdicts import verdict_on
 from planning.presentation import caveats
 from planning.presentation.plans import PlanReport
+from planning.presentation.verdicts import VerdictReport
 
 MODELS = {
     "a": gettext_lazy("A: a least-cost flow, for one segment"),
@@ -69,6 +72,8 @@ class ReductionRow:
 @dataclass(frozen=True)
 class RunReport:
     run: Run
+    reader: Visitor | None = None
+    """Members of the ring's team are told more about its own regimes."""
 
     @cached_property
     def result(self) -> solver.Result | None:
@@ -113,9 +118,24 @@ class RunReport:
     def warnings(self) -> list[str]:
         return list(map(formatting.message, self.result.warnings)) if self.result else []
 
+    @cached_property
+    def law(self) -> VerdictReport | None:
+        if self.plan is None:
+            return None
+        ring = self.run.version.scenario.ring
+        verdict = verdict_on(ring, self.plan.document, self.plan.works)
+        own = [one.regime.pk for one in verdict.findings if one.regime.team_id]
+        seen = own and self.reader and Regime.objects.visible_to(self.reader).filter(pk__in=own)
+        return VerdictReport(verdict, self.plan, in_team=bool(seen))
+
     @property
-    def doing_nothing_caveat(self) -> str:
-        return caveats.doing_nothing(self.plan.document) if self.plan else ""
+    def warnings_to_sign_for(self) -> list[str]:
+        unproven = self.result is not None and self.result.status == "feasible"
+        return [
+            *(self.law.warnings if self.law else []),
+            *([self.proof] if unproven else []),
+            *self.warnings,
+        ]
 
     @property
     def standard_caveat(self) -> str:

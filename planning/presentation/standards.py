@@ -70,7 +70,7 @@ def timeline(
     standards: Mapping[Regime, list[Standard]], approved: Sequence[Review], day: date
 ) -> Chart | None:
     """A line for each legal value while it is in force, and one for each approved plan."""
-    plans = [review for review in approved if review.run.optimal_standard]
+    plans = [review for review in approved if review.run.flood_probability]
     if not standards and not plans:
         return None
     dates = [day, timezone.localdate(), *(review.approved_at for review in plans)]
@@ -100,14 +100,14 @@ def timeline(
             )
             period = _day(regime.valid_from), _day(regime.valid_until)
             rows.append([str(regime), ", ".join(places), *period, formatting.probability(value)])
-    name = _("Optimal standard of the approved plan")
+    name = _("Flood probability in 2050, with the approved plan")
     for review in plans:
-        optimal = review.run.optimal_standard
+        chance = review.run.flood_probability
         series.append(
             Series(
                 name,
                 [_year(review.approved_at, first), _year(review.superseded_at, last)],
-                [optimal, optimal],
+                [chance, chance],
                 colour=INK,
                 notes=[str(review.version)] * 2,
                 in_legend=review is plans[0],
@@ -119,7 +119,7 @@ def timeline(
             )
         )
         period = _day(review.approved_at), _day(review.superseded_at)
-        rows.append([name, str(review.version), *period, formatting.probability(optimal)])
+        rows.append([name, str(review.version), *period, formatting.probability(chance)])
     at = _year(day, 0)
     marker = {"type": "line", "x0": at, "x1": at, "yref": "paper", "y0": 0, "y1": 1}
     return Chart(
@@ -130,7 +130,7 @@ def timeline(
         series=series,
         description=_(
             "The upright line is the chosen date. A line that reaches an edge has no known start "
-            "or end. An approved plan shows its economically optimal standard for 2050."
+            "or end. An approved plan shows its own flood probability in 2050."
         ),
         own_table=Table([_("Standard"), _("For"), _("From"), _("Until"), _("Value")], rows),
         plotly={"shapes": [{**marker, "line": {"color": INK, "width": 1}}]},

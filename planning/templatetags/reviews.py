@@ -4,6 +4,7 @@ from django import template
 
 from planning.models import DikeRing, Run
 from planning.models.review import Review, ReviewQuerySet
+from planning.models.visibility import Visitor
 from planning.operations.reviews.decisions import obstacle_to_submission
 from planning.presentation import RunReport
 
@@ -18,6 +19,11 @@ def open_reviews(ring: DikeRing) -> ReviewQuerySet:
 @register.filter
 def can_be_submitted(run: Run) -> bool:
     return obstacle_to_submission(run) is None
+
+
+@register.filter
+def report_for(run: Run, reader: Visitor) -> RunReport:
+    return RunReport(run, reader)
 
 
 @register.filter

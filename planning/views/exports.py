@@ -45,7 +45,7 @@ def report_page(request: HttpRequest, pk: int) -> HttpResponse:
 def _visible_report(request: HttpRequest, pk: int) -> RunReport:
     # All columns at once, since a worker may finish the run between two reads.
     runs = Run.objects.visible_to(request.user).for_lists().defer(None)
-    return RunReport(get_object_or_404(runs, pk=pk))
+    return RunReport(get_object_or_404(runs, pk=pk), request.user)
 
 
 def _file_name(run: Run, part: str = "") -> str:

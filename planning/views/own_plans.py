@@ -17,6 +17,7 @@ from planning.operations.documents import document_of
 from planning.operations.runs.own_plans import Comparison, compare, steps_of
 from planning.presentation import caveats
 from planning.presentation.charts import MUTED, PALETTE, Axis, Chart, Mark, Series, Table
+from planning.presentation.charts.plans import legal_standard
 from planning.views.editing import typed_in
 
 
@@ -57,7 +58,7 @@ def _outcome(comparison: Comparison, document: solver.Document, best_name: str) 
         "distance": abs(comparison.extra_cost or 0),
         "distance_share": comparison.extra_share and abs(comparison.extra_share),
         "broken_rules": [formatting.message(rule) for rule in own.broken_rules],
-        "caveat": caveats.repeated_floods(own),
+        "capped_cost": caveats.with_one_flood_a_year(own) if caveats.floods_repeat(own) else None,
         "split": _split(comparison, best_name),
         "works": _works(own),
         "chart": _chart(comparison, document, best_name),
@@ -101,11 +102,7 @@ def _chart(comparison: Comparison, document: solver.Document, best_name: str) ->
     if comparison.best:
         best = comparison.best.series.ring_probability
         series.append(Series(best_name, years, best, colour=PALETTE[0], dash="dash"))
-    if document.standards:
-        limits = [
-            min((s.max_probability for s in document.standards if s.from_year <= y), default=None)
-            for y in years
-        ]
+    if any(limits := [legal_standard(document, year) for year in years]):
         series.append(Series(_("Standard"), years, limits, Mark.STEPS, MUTED, "dot"))
     return Chart(
         "probability",

@@ -63,7 +63,7 @@ def submit(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, _("The plan is submitted for review."))
             return redirect(review)
     context = {
-        **_plan_context(run, ring.reviews.in_force().first()),
+        **_plan_context(run, user, ring.reviews.in_force().first()),
         "text": text,
         "refusal": " ".join(refusal.messages) if refusal else "",
     }
@@ -73,6 +73,26 @@ def submit(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 def review_page(request: HttpRequest, pk: int) -> HttpResponse:
     return _page(request, visible_review(request, pk))
+
+
+@require_POST
+def confirm(request: HttpRequest, pk: int) -> HttpResponse:
+    """What the reviewer is about to sign for, with its warnings. It records nothing."""
+    review, user = visible_review(request, pk), cast(User, request.user)
+    text = request.POST.get("comment", "")
+    if not may_review(user, review.ring):
+        return _page(request, review, text, HTTPStatus.FORBIDDEN)
+    if not review.is_open or decisions.objection_to_approval(review, user):
+        return _page(request, review, text)
+    context = {
+        **_plan_context(review.run, user, baseline_of(review)),
+        "review": review,
+        "text": text,
+        # As on the page that the reviewer read, so that a plan approved since is still noticed.
+        "baseline": request.POST.get("baseline"),
+        "is_last": len(decisions.approvers(review)) + 1 >= review.approvals_needed,
+    }
+    return render(request, "reviews/confirm.html", context)
 
 
 @require_POST
@@ -141,7 +161,7 @@ def _page(
     may_decide = review.is_open and may_review(user, review.ring)
     approvals, waiting_for = len(decisions.approvers(review)), decisions.waiting_for(review)
     context = {
-        **_plan_context(review.run, baseline_of(review)),
+        **_plan_context(review.run, user, baseline_of(review)),
         "review": review,
         "thread": thread_of(review),
         "approvals": approvals,
@@ -158,8 +178,8 @@ def _page(
     return render(request, "reviews/review.html", context, status=status)
 
 
-def _plan_context(run: Run, baseline: Review | None) -> dict[str, object]:
-    report = RunReport(run)
+def _plan_context(run: Run, reader: User, baseline: Review | None) -> dict[str, object]:
+    report = RunReport(run, reader)
     return {
         "run": run,
         "report": report,
@@ -177,6 +197,7 @@ urlpatterns = [
     path("rings/<int:ring_pk>/reviews/", review_list, name="ring-reviews"),
     path("runs/<int:pk>/submit/", submit, name="run-submit"),
     path("reviews/<int:pk>/", review_page, name="review"),
+    path("reviews/<int:pk>/confirm/", confirm, name="review-confirm"),
     path("reviews/<int:pk>/approve/", approve, name="review-approve"),
     path("reviews/<int:pk>/send-back/", send_back, name="review-send-back"),
     path("reviews/<int:pk>/withdraw/", withdraw, name="review-withdraw"),

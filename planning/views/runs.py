@@ -47,7 +47,7 @@ def run_page(request: HttpRequest, pk: int) -> HttpResponse:
     # All columns at once, since a worker may finish the run between two reads.
     runs = Run.objects.visible_to(request.user).for_lists().defer(None)
     run = get_object_or_404(runs, pk=pk)
-    report, scenario = RunReport(run), run.version.scenario
+    report, scenario = RunReport(run, request.user), run.version.scenario
     context = {
         "run": run,
         "report": report,

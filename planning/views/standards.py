@@ -9,6 +9,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
@@ -19,6 +20,7 @@ from planning.models.review import Review
 from planning.models.standard import Assessment, Regime, Standard
 from planning.operations.documents import checked
 from planning.operations.standards import assessments
+from planning.operations.standards.adopting import adopt_cheapest
 from planning.operations.standards.costs import Costs, Demand
 from planning.operations.standards.register import Span, applying, own_standard
 from planning.operations.teams.permissions import may_edit
@@ -121,6 +123,8 @@ def assessment_page(request: HttpRequest, pk: int) -> HttpResponse:
         document = demand.ring_wide(document, demand.strictest)
     context = {
         "ring": assessment.ring,
+        "assessment": assessment,
+        "may_edit": may_edit(request.user, assessment.ring),
         "usual": usual,
         "demand": demand,
         "extra": Extra(way, costs.optimum, None if usual else costs.least_possible),
@@ -129,9 +133,28 @@ def assessment_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "standards/plan.html", context)
 
 
+@require_POST
+def adopt(request: HttpRequest, pk: int) -> HttpResponse:
+    assessment = get_object_or_404(Assessment.objects.visible_to(request.user), pk=pk)
+    source = request.POST.get("scenario", "")
+    try:
+        run = adopt_cheapest(
+            assessment,
+            by=cast(User, request.user),
+            source_id=int(source[:20]) if source.isdecimal() else None,
+        )
+    except ValidationError as error:
+        messages.error(request, " ".join(error.messages))
+        return redirect("ring-standards", assessment.ring_id)
+    text = _("Scenario “%(name)s” holds this standard. You can compare its plan, and submit it.")
+    messages.success(request, text % {"name": run.version.scenario})
+    return redirect(run)
+
+
 urlpatterns = [
     path("rings/<int:pk>/standards/", ring_standards, name="ring-standards"),
     path("rings/<int:pk>/standards/progress/", progress, name="ring-standards-progress"),
     path("scenarios/<int:pk>/assess/", assess, name="scenario-assess"),
     path("assessments/<int:pk>/", assessment_page, name="assessment"),
+    path("assessments/<int:pk>/adopt/", adopt, name="assessment-adopt"),
 ]

@@ -62,7 +62,7 @@ def test_the_tutorial_leads_from_its_spreadsheet_to_an_approved_plan(page, analy
     page.get_by_label("Reason for this change").fill("A proposal")
     press("Save and solve")
     solve_as_a_worker_would()
-    shows("14.9")
+    shows("14.9", "1/29,300", "1/8,890")
     page.get_by_role("link", name="T1 Invented polder").click()
     press("Compare its scenarios", "Runs")
 
@@ -79,7 +79,7 @@ def test_the_tutorial_leads_from_its_spreadsheet_to_an_approved_plan(page, analy
     sign_in(reviewer)
     press("Inbox")
     page.get_by_role("link", name=str(Review.objects.get()), exact=True).click()
-    press("Approve", "Decision report")
+    press("Approve", "Confirm approval", "Decision report")
     page.go_back()
     press("Audit")
 

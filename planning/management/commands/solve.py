@@ -11,7 +11,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 import solver
-from planning.files.contents import FileError, ReadSettings
+from planning.files.contents import FileError, ReadSettings, RingData
 from planning.management import reading_flags
 from planning.management.plan_text import plan_text, progress_text, robust_text
 from planning.management.reading_flags import BAD_INPUT
@@ -111,7 +111,7 @@ class Command(BaseCommand):
 
     def _read(
         self, paths: Sequence[Path], settings: ReadSettings, codes: Sequence[str]
-    ) -> list[solver.Document]:
+    ) -> list[RingData]:
         """All files first, so that a typing error in the last costs no hour of solving."""
         try:
             reading = reading_flags.read_paths(paths, settings)
@@ -120,17 +120,18 @@ class Command(BaseCommand):
             raise SystemExit(BAD_INPUT) from error
         for note in reading.notes:
             self.stderr.write(printable(f"Note: {note}"), style_func=str)
-        return [ring.document for ring in reading_flags.chosen_rings(reading, codes)]
+        return list(reading_flags.chosen_rings(reading, codes))
 
     def _solve(
         self,
-        futures: Sequence[solver.Document],
+        rings: Sequence[RingData],
         criterion: str | None,
         options: solver.Options,
         *,
         as_json: bool,
     ) -> int:
         """Prints one ring's outcome, and returns its exit status."""
+        futures = [ring.document for ring in rings]
         document = futures[0]
         try:
             with self._status_line():
@@ -149,7 +150,7 @@ class Command(BaseCommand):
         elif isinstance(result, solver.RobustResult):
             self.stdout.write(f"{robust_text(result)}\n\n")
         else:
-            self.stdout.write(f"{plan_text(document, result)}\n\n")
+            self.stdout.write(f"{plan_text(document, result, rings[0].code)}\n\n")
         self.stdout.flush()
         return 0 if result.has_plan else NO_PLAN
 

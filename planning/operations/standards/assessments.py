@@ -75,8 +75,8 @@ def questions(scenario: Scenario, standards: Mapping[Regime, list[Standard]]) ->
     digest, trajectories = fingerprint(document.to_json()), trajectories_of(scenario.ring)
     asked = []
     for regime, values in standards.items():
-        for reading, limits in _readings(values, trajectories):
-            demand = Demand(_from_year(regime, document), limits)
+        for reading, limits in readings(values, trajectories):
+            demand = Demand(binding_year(regime, document), limits)
             key = fingerprint([digest, demand.to_json(), regime.team_id])
             asked.append(Question(regime, reading, document, demand, key))
     stored = Assessment.objects.filter(ring=scenario.ring, key__in=[one.key for one in asked])
@@ -129,7 +129,7 @@ def queue_examples(team: Team, by: User) -> None:
                 continue
 
 
-def _from_year(regime: Regime, document: solver.Document) -> int:
+def binding_year(regime: Regime, document: solver.Document) -> int:
     """No plan can mend the years before works are possible, so those are not asked for."""
     earliest = document.first_works_year or document.start_year
     possible = next((year for year in document.grid.years if year >= earliest), document.start_year)
@@ -138,7 +138,7 @@ def _from_year(regime: Regime, document: solver.Document) -> int:
     )
 
 
-def _readings(
+def readings(
     standards: list[Standard], trajectories: Mapping[str, str]
 ) -> Iterator[tuple[Reading, tuple[solver.Limit, ...]]]:
     groups: dict[Standard | None, list[str]] = {}
@@ -150,8 +150,8 @@ def _readings(
         yield (Reading.OWN if own else Reading.RING), tuple(placed)
         return
     values = [standard.probability for standard in standards]
-    readings = {Reading.STRICTEST: min(values), Reading.LOOSEST: max(values)}
+    ends = {Reading.STRICTEST: min(values), Reading.LOOSEST: max(values)}
     if len(set(values)) == 1:
-        readings = {Reading.RING: values[0]}
-    for reading, value in readings.items():
+        ends = {Reading.RING: values[0]}
+    for reading, value in ends.items():
         yield reading, (*placed, solver.Limit(tuple(groups[None]), value))

@@ -46,6 +46,17 @@ class Demand(Stored):
     def is_met(self, document: solver.Document, works: tuple[solver.Works, ...]) -> bool:
         return solver.first_year_missed(document, works, self.limits, self.from_year) is None
 
+    def as_standards(self) -> tuple[solver.Standard, ...]:
+        """A single limit holds for the whole ring, so it needs no names."""
+        return tuple(
+            solver.Standard(
+                from_year=self.from_year,
+                max_probability=limit.max_probability,
+                segments=limit.segments if self.limits[1:] else None,
+            )
+            for limit in self.limits
+        )
+
     def ring_wide(self, document: solver.Document, probability: float) -> solver.Document:
         standard = solver.Standard(from_year=self.from_year, max_probability=probability)
         return document.model_copy(update={"standards": (standard,)})

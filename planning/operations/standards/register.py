@@ -59,10 +59,12 @@ def codes_of(ring_code: str) -> tuple[str, ...]:
 class Register:
     """Standards in memory, to look up any number of rings after one query."""
 
-    def __init__(self, standards: QuerySet[Standard]) -> None:
+    def __init__(self, standards: QuerySet[Standard] | list[Standard]) -> None:
+        if not isinstance(standards, list):
+            standards = list(standards.prefetch_related("regime__team").order_by("regime", "pk"))
         self._by_ring: dict[Regime, dict[str, list[Standard]]] = {}
         self._by_trajectory: dict[Regime, dict[str, Standard]] = defaultdict(dict)
-        for standard in standards.prefetch_related("regime__team").order_by("regime", "pk"):
+        for standard in standards:
             code, trajectory = plain(standard.ring_code), plain(standard.trajectory)
             self._by_ring.setdefault(standard.regime, {}).setdefault(code, []).append(standard)
             # Only a name such as 16-1 says where it lies. Any ring may have a "north".

@@ -68,4 +68,6 @@ def test_a_plan_is_solved_submitted_and_approved_by_keyboard(page, ring, reviewe
     page.wait_for_url("**/reviews/*/")
     with page.expect_navigation():
         press(page, "button", "Approve")
+    with page.expect_navigation():
+        press(page, "button", "Confirm approval")
     assert Review.objects.get().state == ReviewState.APPROVED

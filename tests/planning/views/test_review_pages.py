@@ -147,6 +147,8 @@ def test_from_an_edit_through_four_eyes_to_the_audit_page(
     page.set_viewport_size({"width": 1280, "height": 720})
     page.get_by_label("Comment").fill("Checked against the study")
     press("Approve")
+    assert_accessible(page)
+    press("Confirm approval")
     expect(page.get_by_text("The plan is approved, and now in force.")).to_be_visible()
     page.get_by_role("link", name=str(review.ring)).click()
     expect(page.get_by_role("region", name="Plan in force")).to_contain_text("version 2")

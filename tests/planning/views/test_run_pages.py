@@ -28,7 +28,8 @@ def test_the_page_leads_with_the_first_works_and_the_total_cost(show, run):
     first = f"in {run.first_works_year}, for {formatting.money(run.first_works_cost)}."
     assert formatting.unbroken(first) in answer
     assert formatting.money(run.objective) in answer
-    assert formatting.probability(run.optimal_standard) in answer
+    assert f"<dd>{formatting.probability(run.flood_probability)}</dd>" in answer
+    assert f"{formatting.probability(run.optimal_standard)}. The optimal standard is" in answer
     assert formatting.money(result_of(run).appraisal.do_nothing_cost) in answer
 
 
@@ -54,11 +55,20 @@ def test_the_standard_of_a_plan_under_a_binding_rule_has_a_caveat(show, run, sol
     assert "Rules shape this plan" in show(solve_now(scenario)).text
 
 
-def test_doing_nothing_has_a_caveat_where_floods_come_more_than_yearly(show, run, solve_now):
-    assert "several floods a year" not in show(run).text
+def test_doing_nothing_leads_with_at_most_one_flood_a_year(show, run, solve_now):
+    assert "at most one flood a year" not in show(run).text
     ring = run.version.scenario.ring
     ring.segments.update(rise_cm_per_year=2.5)
-    assert "several floods a year" in show(solve_now(ring.scenarios.get())).text
+    page = show(solve_now(ring.scenarios.get()))
+    document, result = page.context["plan"].document, page.context["result"]
+    nothing = solver.price_plan(document, ())
+    capped = nothing.objective - nothing.repeated_floods
+    assert result.appraisal.do_nothing_cost == pytest.approx(nothing.objective)
+    assert nothing.objective > 2 * capped
+    assert f"<dd>{formatting.money(capped)}</dd>" in page.text
+    ratio = (capped - result.expected_damage) / result.investment
+    assert f"<dd>{formatting.significant(ratio, 3)}</dd>" in page.text
+    assert "at most one flood a year" in page.text
 
 
 def test_an_infeasible_run_gives_the_reason(show, adopt, solve_now):

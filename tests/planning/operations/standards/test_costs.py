@@ -137,7 +137,7 @@ def test_an_analyst_has_the_standards_priced(page, ring_16, run, analyst, review
     page.keyboard.press("Enter")
     page.get_by_role("main").get_by_role("link", name="Standards", exact=True).click()
     expect(page.locator(".answer")).to_contain_text("1/10,000 to 1/30,000")
-    expect(page.locator(".answer")).to_contain_text(formatting.probability(run.optimal_standard))
+    expect(page.locator(".answer")).to_contain_text(formatting.probability(run.flood_probability))
     expect(page.get_by_text("measure different things")).to_be_visible()
     page.get_by_role("button", name="Work out the costs").click()
     expect(page.get_by_text("queued for the workers")).to_be_visible()

@@ -18,6 +18,7 @@ ROUTES = [
     Route("ring-reviews", READ, "ring"),
     Route("run-submit", EDIT, "run", FORM),
     Route("review", READ, "review"),
+    Route("review-confirm", DECIDE, "review", POST, WHY),
     Route("review-approve", DECIDE, "review", POST, WHY),
     Route("review-send-back", DECIDE, "review", POST, WHY),
     Route("review-withdraw", WITHDRAW, "review", POST, WHY),

@@ -59,6 +59,7 @@ ROUTES = [
     Route("ring-standards-progress", READ, "ring"),
     Route("scenario-assess", EDIT, "scenario", POST),
     Route("assessment", READ, assessment),
+    Route("assessment-adopt", EDIT, assessment, POST),
     *model("regime", regime, read=READ_TEAM, change=EDIT_PRESET),
     Route("admin:planning_regime_delete", only(aware=SIGNED_IN.allowed), shipped, FORM),
 ]
