@@ -18,7 +18,7 @@ from planning import formatting
 from planning.exports import spreadsheets
 from planning.exports.spreadsheets import Cell, Sheet
 from planning.forms.audit import ChangeFilter, MomentForm
-from planning.models import DikeRing
+from planning.models import DikeRing, Source
 from planning.models.change import Action, Change, ChangeQuerySet
 from planning.operations.audit.past_rings import PastRing, ring_as_of
 from planning.operations.audit.row_values import Describer
@@ -54,7 +54,7 @@ def _cursor(text: str) -> int | None:
     return int(text) if text.isdecimal() and len(text) < 18 else None
 
 
-def _filtered(request: HttpRequest) -> tuple[ChangeFilter, ChangeQuerySet]:
+def _filtered(request: HttpRequest, *, workers: bool) -> tuple[ChangeFilter, ChangeQuerySet]:
     form = ChangeFilter(request.GET, request.user)
     changes = Change.objects.visible_to(request.user)
     if not form.is_valid():
@@ -64,23 +64,30 @@ def _filtered(request: HttpRequest) -> tuple[ChangeFilter, ChangeQuerySet]:
             raise Http404
         form.rings[ring] = _("%(ring)s (removed)") % {"ring": last.ring_name}
         form.list_rings()
+    changes = changes.matching(**form.cleaned_data)
+    if not workers and not form.cleaned_data["source"]:
+        changes = changes.exclude(source=Source.WORKER)
     # Fetched afterwards: with a join, the database would no longer walk the index by id.
-    return form, changes.matching(**form.cleaned_data).prefetch_related("user")
+    return form, changes.prefetch_related("user")
 
 
 @login_required
 @require_safe
 def audit_page(request: HttpRequest) -> HttpResponse:
-    form, changes = _filtered(request)
+    # Each run adds lines as it goes, and a batch hundreds, which would bury what people did.
+    workers = request.GET.get("workers") == "yes"
+    form, changes = _filtered(request, workers=workers)
     window = _window(request, changes)
     chosen = form.cleaned_data
     context = {
         "form": form,
         "window": window,
+        "workers": "yes" if workers else "no",
         "rows": [(one, wording(one, chosen.get("field", ""))) for one in window.changes],
         "ring": DikeRing.objects.visible_to(request.user)
         .filter(pk=chosen.get("ring") or 0)
         .first(),
+        "hides_workers": not workers and not chosen.get("source"),
         "is_filtered": any(chosen.values()) or window.newer_than is not None,
         "time_zone": timezone.get_current_timezone_name(),
     }
@@ -90,7 +97,7 @@ def audit_page(request: HttpRequest) -> HttpResponse:
 @login_required
 @require_safe
 def audit_export(request: HttpRequest) -> HttpResponseBase:
-    form, changes = _filtered(request)
+    form, changes = _filtered(request, workers=request.GET.get("workers") != "no")
     file_format = request.GET.get("format", "csv")
     if file_format not in spreadsheets.FORMATS:
         raise Http404

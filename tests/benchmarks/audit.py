@@ -17,6 +17,7 @@ FILTERS = (
     "since=2000-01-01",
     "until=2000-01-01",
     "before=99",
+    "workers=yes",
 )
 
 
@@ -27,6 +28,14 @@ def measure(database_url=None):
         paths = [f"/audit/?{query}" for query in (f"ring={ring.pk}", *FILTERS)]
         yield slowest(f"{work}, the slowest filter", signed_in(busy), paths)
         yield slowest(f"{work}, for a team with few of them", signed_in(quiet), ["/audit/"])
+        _give_to_workers()
+        yield slowest(f"{work}, nearly all of them by workers", signed_in(busy), ["/audit/"])
+
+
+def _give_to_workers():
+    from planning.models import Change, Source
+
+    Change._base_manager.filter(kind="segment").update(source=Source.WORKER)
 
 
 def _member(name):

@@ -77,10 +77,14 @@ def seal_new_columns(apps: Apps | None = None, **_: Any) -> None:
                 _store(seals, table, {int(pk) for ids in sealed for pk in ids}, alone=True)
 
 
-def head(seals: Table = Seal) -> tuple[int, str]:
-    """The position and hash of the last seal in the chain."""
-    placed = seals._base_manager.filter(position__gt=0).order_by("-position")
-    return placed.values_list("position", "sha256").first() or (0, "")
+def head() -> tuple[int, str]:
+    """The position and hash of the last seal in the chain. In SQL, since every save asks."""
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT position, sha256 FROM planning_seal "
+            "WHERE position > 0 ORDER BY position DESC LIMIT 1"
+        )
+        return cursor.fetchone() or (0, "")
 
 
 def hash_of(one: Seal) -> str:
@@ -104,7 +108,7 @@ def _store(seals: Any, table: Table, ids: Iterable[int], *, alone: bool = False)
         if digests := {str(pk): digest(values) for pk, values in rows}:
             one = seals(kind=table._meta.model_name, columns=columns, digests=digests)
             if at_once:
-                _place(one, *head(seals))
+                _place(one, *head())
             one.save()
     if not at_once:
         transaction.on_commit(_place_waiting, robust=True)

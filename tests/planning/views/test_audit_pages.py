@@ -43,6 +43,18 @@ def test_the_page_filters_by_ring_user_field_and_date(client, edited, ring):
     assert "<script>alert" not in text
 
 
+def test_what_workers_did_is_shown_when_asked_for(client, run, edited, viewer):
+    every = list(Change.objects.visible_to(viewer))
+    workers = [one for one in every if one.source == "worker"]
+    assert [one.new for one in workers] == ["finished", "running"]
+    assert shown(client).changes == [one for one in every if one not in workers]
+    assert shown(client, workers="yes").changes == every
+    assert shown(client, source="worker").changes == workers
+    assert f"{EXPORT}?format=csv&amp;workers=no" in client.get(AUDIT).text
+    assert b",Worker," not in client.get(EXPORT, {"workers": "no"}).getvalue()
+    assert client.get(EXPORT).getvalue().count(b",Worker,") == 2
+
+
 def test_another_team_sees_nothing_of_the_ring(client, edited, ring, outsider):
     client.force_login(outsider)
     for url in (AUDIT, EXPORT):
