@@ -20,7 +20,9 @@ def expected_of(release):
 
 def assert_opens_whole(installation, release):
     head = expected_of(release)["head"]
-    assert f"Head: {head}" in installation.manage("verify_audit")
+    report = installation.manage("verify_audit", "--head", head)
+    assert f"Head: {head}" in report
+    assert "Trail head: " in report
     installation.python(
         f"from tests.released.reading import read_everything; read_everything({str(release)!r})"
     )
