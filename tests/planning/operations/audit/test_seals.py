@@ -161,9 +161,7 @@ def test_deleting_segments_teams_and_accounts_breaks_nothing(edited, analyst):
 def test_a_column_that_a_migration_adds_is_sealed_too(scenario, monkeypatch):
     with monkeypatch.context() as earlier:
         columns_of = row_digests.columns_of
-        earlier.setattr(
-            sealing, "columns_of", lambda t: sorted({*columns_of(t)} - {"name"})
-        )
+        earlier.setattr(sealing, "columns_of", lambda t: sorted({*columns_of(t)} - {"name"}))
         sql("DELETE FROM planning_seal")
         sealing.seal_all(apps)
     head = trail_head()
