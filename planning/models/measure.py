@@ -7,13 +7,10 @@ from django.utils.translation import gettext_lazy as _
 
 from planning.models import validators
 from planning.models.audited import Audited
+from planning.models.fields import number, optional_number
 from planning.models.segment import Segment
 from planning.models.visibility import VisibleQuerySet
 from planning.parameters import described
-
-
-class MeasureQuerySet(VisibleQuerySet["Measure"]):
-    ring_path = "segment__ring__"
 
 
 class Measure(Audited):
@@ -25,27 +22,19 @@ class Measure(Audited):
     name = models.CharField(
         _("name"), max_length=200, help_text=_("Such as anti-piping; unique within the segment.")
     )
-    cost = models.FloatField(validators=[validators.not_negative], **described("cost"))
-    cost_with_heightening = models.FloatField(
-        null=True,
-        blank=True,
-        validators=[validators.not_negative],
-        **described("cost_with_heightening"),
+    cost = number("cost", validators.not_negative)
+    cost_with_heightening = optional_number("cost_with_heightening", validators.not_negative)
+    probability_factor = number(
+        "probability_factor", validators.not_negative, MaxValueValidator(1), default=1.0
     )
-    probability_factor = models.FloatField(
-        default=1.0,
-        validators=[validators.not_negative, MaxValueValidator(1)],
-        **described("probability_factor"),
-    )
-    equivalent_cm = models.FloatField(
-        default=0.0, validators=[validators.not_negative], **described("equivalent_cm")
-    )
+    equivalent_cm = number("equivalent_cm", validators.not_negative, default=0.0)
     required_by_heightening = models.BooleanField(
         default=False, **described("required_by_heightening")
     )
     after_heightening = models.BooleanField(default=False, **described("after_heightening"))
 
-    objects = MeasureQuerySet.as_manager()
+    ring_path = "segment__ring__"
+    objects = VisibleQuerySet["Measure"].as_manager()
 
     class Meta:
         verbose_name = _("measure")

@@ -6,16 +6,12 @@ from django.utils.translation import gettext_lazy as _
 
 from planning.models import validators
 from planning.models.audited import Audited
+from planning.models.fields import number, optional_number
 from planning.models.ring import DikeRing
 from planning.models.segment import ProbabilityKind, Segment
 from planning.models.visibility import VisibleQuerySet
-from planning.parameters import described
 
 AS_SEGMENT = _("Empty: the segment's own.")
-
-
-class ClimateOutlookQuerySet(VisibleQuerySet["ClimateOutlook"]):
-    pass
 
 
 class ClimateOutlook(Audited):
@@ -23,16 +19,15 @@ class ClimateOutlook(Audited):
         DikeRing, models.CASCADE, related_name="climate_outlooks", verbose_name=_("dike ring")
     )
     name = models.CharField(_("name"), max_length=200)
-    damage_factor = models.FloatField(
+    damage_factor = number(
+        "damage_factor",
+        validators.positive,
         default=1.0,
-        validators=[validators.positive],
-        **described("damage_factor", _("Multiplies the ring's flood damage in this climate.")),
+        help_text=_("Multiplies the ring's flood damage in this climate."),
     )
-    extra_growth = models.FloatField(
-        default=0.0, validators=[validators.yearly_rate], **described("extra_growth")
-    )
+    extra_growth = number("extra_growth", validators.yearly_rate, default=0.0)
 
-    objects = ClimateOutlookQuerySet.as_manager()
+    objects = VisibleQuerySet["ClimateOutlook"].as_manager()
 
     class Meta:
         verbose_name = _("climate outlook")
@@ -49,10 +44,6 @@ class ClimateOutlook(Audited):
         _require_free_name(self)
 
 
-class SegmentClimateQuerySet(VisibleQuerySet["SegmentClimate"]):
-    ring_path = "outlook__ring__"
-
-
 class SegmentClimate(Audited):
     """What a climate outlook changes in one segment's exponential probability curve."""
 
@@ -64,23 +55,14 @@ class SegmentClimate(Audited):
     segment = models.ForeignKey(
         Segment, models.CASCADE, related_name="climates", verbose_name=_("segment")
     )
-    initial_probability = models.FloatField(
-        null=True,
-        blank=True,
-        validators=[validators.probability],
-        **described("initial_probability", AS_SEGMENT),
+    initial_probability = optional_number(
+        "initial_probability", validators.probability, help_text=AS_SEGMENT
     )
-    alpha = models.FloatField(
-        null=True,
-        blank=True,
-        validators=[validators.not_negative],
-        **described("alpha", AS_SEGMENT),
-    )
-    rise_cm_per_year = models.FloatField(
-        null=True, blank=True, **described("rise_cm_per_year", AS_SEGMENT)
-    )
+    alpha = optional_number("alpha", validators.not_negative, help_text=AS_SEGMENT)
+    rise_cm_per_year = optional_number("rise_cm_per_year", help_text=AS_SEGMENT)
 
-    objects = SegmentClimateQuerySet.as_manager()
+    ring_path = "outlook__ring__"
+    objects = VisibleQuerySet["SegmentClimate"].as_manager()
 
     class Meta:
         verbose_name = _("segment in a climate outlook")
@@ -105,24 +87,18 @@ class SegmentClimate(Audited):
         return segment.probability_kind == ProbabilityKind.EXPONENTIAL
 
 
-class EconomicOutlookQuerySet(VisibleQuerySet["EconomicOutlook"]):
-    pass
-
-
 class EconomicOutlook(Audited):
     ring = models.ForeignKey(
         DikeRing, models.CASCADE, related_name="economic_outlooks", verbose_name=_("dike ring")
     )
     name = models.CharField(_("name"), max_length=200)
-    growth = models.FloatField(
-        validators=[validators.yearly_rate],
-        **described(
-            "damage_growth",
-            _("Replaces the ring's own growth. A fraction: 0.02 is 2 percent a year."),
-        ),
+    growth = number(
+        "damage_growth",
+        validators.yearly_rate,
+        help_text=_("Replaces the ring's own growth. A fraction: 0.02 is 2 percent a year."),
     )
 
-    objects = EconomicOutlookQuerySet.as_manager()
+    objects = VisibleQuerySet["EconomicOutlook"].as_manager()
 
     class Meta:
         verbose_name = _("economic outlook")

@@ -30,10 +30,6 @@ def parameter_choices() -> list[tuple[str, str]]:
     return [(name, str(parameter_field(name).verbose_name)) for name in names]
 
 
-class OverrideQuerySet(VisibleQuerySet["Override"]):
-    ring_path = "scenario__ring__"
-
-
 class Override(Audited):
     """Wins over the ring and the outlooks. One for a named segment wins over one for all."""
 
@@ -57,7 +53,8 @@ class Override(Audited):
         help_text=_("In the parameter's unit. For the reference segment: its name."),
     )
 
-    objects = OverrideQuerySet.as_manager()
+    ring_path = "scenario__ring__"
+    objects = VisibleQuerySet["Override"].as_manager()
 
     class Meta:
         verbose_name = _("override")

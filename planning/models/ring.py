@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from planning.models import validators
 from planning.models.audited import Audited, Revised
+from planning.models.fields import number
 from planning.models.team import Team
 from planning.models.visibility import VisibleQuerySet
 from planning.parameters import described
@@ -47,15 +48,9 @@ class DikeRing(Revised):
         Team, through="RingShare", related_name="shared_rings", verbose_name=_("shared with")
     )
 
-    damage_initial = models.FloatField(
-        validators=[validators.not_negative], **described("damage_initial")
-    )
-    damage_growth = models.FloatField(
-        default=0.0, validators=[validators.yearly_rate], **described("damage_growth")
-    )
-    damage_per_cm = models.FloatField(
-        default=0.0, validators=[validators.not_negative], **described("damage_per_cm")
-    )
+    damage_initial = number("damage_initial", validators.not_negative)
+    damage_growth = number("damage_growth", validators.yearly_rate, default=0.0)
+    damage_per_cm = number("damage_per_cm", validators.not_negative, default=0.0)
     reference_segment = models.ForeignKey(
         "Segment",
         models.RESTRICT,

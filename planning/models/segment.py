@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from planning.models import validators
 from planning.models.audited import Audited
+from planning.models.fields import number, optional_list, optional_number
 from planning.models.ring import DikeRing
 from planning.models.visibility import VisibleQuerySet
 from planning.parameters import curve_fields, described
@@ -25,10 +26,6 @@ class CostKind(models.TextChoices):
 
 PROBABILITY_FIELDS = curve_fields("segments.probability", ProbabilityKind.values)
 COST_FIELDS = curve_fields("segments.cost", CostKind.values)
-
-
-class SegmentQuerySet(VisibleQuerySet["Segment"]):
-    pass
 
 
 class Segment(Audited):
@@ -52,65 +49,29 @@ class Segment(Audited):
         default=ProbabilityKind.EXPONENTIAL,
         **described("probability_kind"),
     )
-    initial_probability = models.FloatField(
-        null=True,
-        blank=True,
-        validators=[validators.probability],
-        **described("initial_probability"),
+    initial_probability = optional_number("initial_probability", validators.probability)
+    alpha = optional_number("alpha", validators.not_negative)
+    rise_cm_per_year = optional_number("rise_cm_per_year")
+    probability_points = optional_list(
+        "probability_points", validators.Table("year", "height_cm", "probability")
     )
-    alpha = models.FloatField(
-        null=True, blank=True, validators=[validators.not_negative], **described("alpha")
-    )
-    rise_cm_per_year = models.FloatField(null=True, blank=True, **described("rise_cm_per_year"))
-    probability_points = models.JSONField(
-        default=list,
-        blank=True,
-        validators=[validators.Table("year", "height_cm", "probability")],
-        **described("probability_points"),
-    )
-    zero_from_cm = models.FloatField(
-        null=True, blank=True, validators=[validators.not_negative], **described("zero_from_cm")
-    )
+    zero_from_cm = optional_number("zero_from_cm", validators.not_negative)
 
     cost_kind = models.CharField(
         max_length=20, choices=CostKind, default=CostKind.EXPONENTIAL, **described("cost_kind")
     )
-    fixed_cost = models.FloatField(
-        null=True, blank=True, validators=[validators.not_negative], **described("fixed_cost")
-    )
-    cost_per_cm = models.FloatField(
-        null=True, blank=True, validators=[validators.not_negative], **described("cost_per_cm")
-    )
-    cost_lambda = models.FloatField(
-        null=True, blank=True, validators=[validators.not_negative], **described("cost_lambda")
-    )
-    cost_per_cm2 = models.FloatField(
-        null=True, blank=True, validators=[validators.not_negative], **described("cost_per_cm2")
-    )
-    cost_steps = models.JSONField(
-        default=list,
-        blank=True,
-        validators=[validators.Table("from_cm", "to_cm", "cost")],
-        **described("cost_steps"),
-    )
+    fixed_cost = optional_number("fixed_cost", validators.not_negative)
+    cost_per_cm = optional_number("cost_per_cm", validators.not_negative)
+    cost_lambda = optional_number("cost_lambda", validators.not_negative)
+    cost_per_cm2 = optional_number("cost_per_cm2", validators.not_negative)
+    cost_steps = optional_list("cost_steps", validators.Table("from_cm", "to_cm", "cost"))
 
-    heights_cm = models.JSONField(
-        default=list,
-        blank=True,
-        validators=[validators.ascending_from_zero],
-        **described("heights_cm"),
+    heights_cm = optional_list("heights_cm", validators.ascending_from_zero)
+    upkeep_share = number(
+        "upkeep_share", validators.not_negative, validators.yearly_rate, default=0.0
     )
-    upkeep_share = models.FloatField(
-        default=0.0,
-        validators=[validators.not_negative, validators.yearly_rate],
-        **described("upkeep_share"),
-    )
-    upkeep_per_cm = models.FloatField(
-        default=0.0, validators=[validators.not_negative], **described("upkeep_per_cm")
-    )
-    damage_factor = models.FloatField(
-        default=1.0, validators=[validators.not_negative], **described("damage_factor")
-    )
+    upkeep_per_cm = number("upkeep_per_cm", validators.not_negative, default=0.0)
+    damage_factor = number("damage_factor", validators.not_negative, default=1.0)
     min_interval_years = models.PositiveSmallIntegerField(
         default=10, **described("min_interval_years")
     )
@@ -118,7 +79,7 @@ class Segment(Audited):
         null=True, blank=True, validators=validators.YEAR, **described("renew_by_year")
     )
 
-    objects = SegmentQuerySet.as_manager()
+    objects = VisibleQuerySet["Segment"].as_manager()
 
     class Meta:
         verbose_name = _("segment")
