@@ -66,10 +66,12 @@ def download(name: str, file_format: str, sheet: Sheet) -> HttpResponseBase:
 
 
 def download_workbook(name: str, sheets: Mapping[str, Sheet]) -> HttpResponse:
+    return download_xlsx(name, write_xlsx(sheets, category=REPORT))
+
+
+def download_xlsx(name: str, content: bytes) -> HttpResponse:
     headers = {"Content-Disposition": attachment(name, "xlsx")}
-    return HttpResponse(
-        write_xlsx(sheets, category=REPORT), content_type=XLSX_TYPE, headers=headers
-    )
+    return HttpResponse(content, content_type=XLSX_TYPE, headers=headers)
 
 
 def attachment(name: str, extension: str) -> str:

@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from planning import formatting
 from planning.diffs import Change
+from planning.operations.runs.own_plans import extra_cost
 from planning.presentation.comparisons import FEWEST_RUNS, Planned, RunComparison, Side
-from planning.presentation.cross_pricing import extra_cost
 
 MOST_CHANGES = 5
 

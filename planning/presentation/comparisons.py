@@ -13,8 +13,9 @@ import solver
 from planning.diffs import Change, document_changes
 from planning.models import Run
 from planning.operations.documents import document_of
+from planning.operations.runs.own_plans import extra_cost
 from planning.presentation.charts import PALETTE
-from planning.presentation.cross_pricing import CrossPrice, cross_price, extra_cost, segment_names
+from planning.presentation.cross_pricing import CrossPrice, cross_price, segment_names
 from planning.presentation.first_years import DECIDED_YEARS, FirstYears, difference, overall
 from planning.presentation.plans import PlanReport
 from planning.presentation.runs import RunReport

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 import solver
 from planning import formatting
-from planning.operations.runs.own_plans import SAME_COST
+from planning.operations.runs.own_plans import extra_cost
 from planning.presentation.plans import PlanReport
 
 
@@ -20,10 +20,6 @@ class CrossPrice:
     reasons: tuple[str, ...] = ()
     """With a `total`: the rules that the plan breaks there."""
     verdict: str = ""
-
-
-def extra_cost(cost: float, base: float) -> float:
-    return cost - base if abs(cost - base) > SAME_COST * abs(base) else 0.0
 
 
 def segment_names(document: solver.Document) -> set[str]:

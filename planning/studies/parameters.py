@@ -243,10 +243,10 @@ class Setting:
     segment: str = ""
 
 
-def parameters_of(document: solver.Document, segment: str = "") -> list[Parameter]:
+def parameters_of(document: solver.Document) -> list[Parameter]:
     """Only those that the document uses, so that varying them changes it."""
     data = document.to_json()
-    return [parameter for parameter in _CATALOGUE if parameter.is_used(data, segment)]
+    return [parameter for parameter in _CATALOGUE if parameter.is_used(data)]
 
 
 def varied(document: solver.Document, settings: Iterable[Setting]) -> solver.Document:

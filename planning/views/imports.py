@@ -13,7 +13,7 @@ from django.views.decorators.csrf import csrf_exempt, csrf_protect
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from planning.exports.ring_workbook import ring_workbook, template_workbook
-from planning.exports.spreadsheets import XLSX_TYPE, attachment
+from planning.exports.spreadsheets import download_xlsx
 from planning.files.contents import FileError
 from planning.forms.imports import MAX_UPLOAD_BYTES, ImportForm, too_large
 from planning.models import DikeRing, User
@@ -105,7 +105,7 @@ def discard(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def template_download(request: HttpRequest) -> HttpResponse:
-    return _workbook("dikesite-template", template_workbook())
+    return download_xlsx("dikesite-template", template_workbook())
 
 
 @require_safe
@@ -116,12 +116,7 @@ def ring_download(request: HttpRequest, pk: int) -> HttpResponse:
     except ValidationError as error:
         messages.error(request, " ".join(error.messages))
         return redirect(ring)
-    return _workbook(f"ring-{ring.code}", ring_workbook(data))
-
-
-def _workbook(name: str, content: bytes) -> HttpResponse:
-    headers = {"Content-Disposition": attachment(name, "xlsx")}
-    return HttpResponse(content, content_type=XLSX_TYPE, headers=headers)
+    return download_xlsx(f"ring-{ring.code}", ring_workbook(data))
 
 
 def _user(request: HttpRequest) -> User:

@@ -41,14 +41,18 @@ class Comparison:
         """Negative where the own plan is cheaper: by breaking a rule, or by leaving the grid."""
         if not self.best:
             return None
-        extra = self.own.pricing.objective - self.best.pricing.objective
-        return extra if abs(extra) > SAME_COST * self.best.pricing.objective else 0.0
+        return extra_cost(self.own.pricing.objective, self.best.pricing.objective)
 
     @property
     def extra_share(self) -> float | None:
         if not self.best or not self.best.pricing.objective or self.extra_cost is None:
             return None
         return self.extra_cost / self.best.pricing.objective
+
+
+def extra_cost(cost: float, base: float) -> float:
+    """Without the noise of the computer's arithmetic."""
+    return cost - base if abs(cost - base) > SAME_COST * abs(base) else 0.0
 
 
 def steps_of(run: Run) -> list[Step]:

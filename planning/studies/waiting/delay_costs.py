@@ -8,6 +8,7 @@ from django.utils.translation import ngettext
 import solver
 from planning import formatting
 from planning.formatting import amount, money
+from planning.operations.runs.own_plans import extra_cost
 from planning.presentation.charts import Axis, Chart, Mark, Series
 from planning.studies.findings import Column, DataTable, Findings, KeyFigure, Value
 from planning.studies.kind import Json, Subject
@@ -24,7 +25,7 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
     if not possible:
         headline = _("No plan was found within the time limit.")
         return Findings(headline, warnings=warnings, assumptions=assumptions)
-    extra = [_difference(delay["cost"], possible[0]["cost"]) for delay in possible]
+    extra = [extra_cost(delay["cost"], possible[0]["cost"]) for delay in possible]
     explanation = _(
         "The plan’s first works are in %(year)s. For each delay the whole plan is made anew, with "
         "works possible in every year up to %(last)s. Costs are discounted to %(start)s."
@@ -44,11 +45,6 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
         [_table(delays, extra, untouched)],
         assumptions,
     )
-
-
-def _difference(cost: float, other: float) -> float:
-    """Without the noise of the computer's arithmetic."""
-    return cost - other if abs(cost - other) > 1e-9 * abs(other) else 0.0
 
 
 def _headline(delays: list[Json], extra: list[float]) -> str:
@@ -151,7 +147,7 @@ def _table(delays: list[Json], extra: list[float], untouched: list[float]) -> Da
     rows: list[list[Value]] = []
     for index, delay in enumerate(delays):
         known = index < len(extra)
-        step = _difference(delay["cost"], delays[index - 1]["cost"]) if known and index else None
+        step = extra_cost(delay["cost"], delays[index - 1]["cost"]) if known and index else None
         rows.append(
             [
                 *(delay["year"], index, extra[index] if known else None, step, delay["cost"]),
