@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from django.shortcuts import get_object_or_404
 from django.utils import timezone
-from ninja import Field, Router, Schema
+from ninja import Field, Router, Schema, Status
 
 from planning import formatting
 from planning.api.access import Call
@@ -11,10 +12,12 @@ from planning.api.audit import Day
 from planning.api.errors import REFUSED, Refusal
 from planning.api.regimes import RegimeSummary, ValueOut
 from planning.api.rings import visible_ring
+from planning.api.runs import RunDetail
 from planning.api.scenarios import visible_scenario
 from planning.api.works import WorksOut
-from planning.models import RunState, Scenario
+from planning.models import Assessment, Run, RunState, Scenario
 from planning.operations.standards import assessments
+from planning.operations.standards.adopting import adopt_cheapest
 from planning.operations.standards.register import applying
 from planning.presentation.standards import Extra, cost_row
 
@@ -87,6 +90,13 @@ def assess_standards(request: Call, id: int) -> dict[str, Any]:
     scenario = visible_scenario(request, id)
     assessments.start_assessments(scenario, by=request.auth)
     return _costs(request, scenario)
+
+
+@router.post("/assessments/{int:id}/scenario", response={201: RunDetail, REFUSED: Refusal})
+def adopt_cheapest_plan(request: Call, id: int) -> Status[Run]:
+    """Make the cheapest plan a scenario, and solve that. Asking again gives the same scenario."""
+    assessment = get_object_or_404(Assessment.objects.visible_to(request.auth), pk=id)
+    return Status(201, adopt_cheapest(assessment, by=request.auth))
 
 
 def _costs(request: Call, scenario: Scenario) -> dict[str, Any]:

@@ -16,7 +16,7 @@ NUMBER_FORMATS = {"period": ODDS, "money": MONEY, "factor": "0.00", "whole": "0"
 
 def country_sheet(rows: Iterable[Row]) -> Sheet:
     """A range takes two columns here, so that each cell holds a number."""
-    _ring, old, signal, limit, *plan, outcome = country_columns()
+    _ring, old, signal, limit, flood, *plan, outcome = country_columns()
     law = [
         Column("", text % {"standard": column.label}, at(f"law.{column.key}.{end}"), "period")
         for column in (signal, limit)
@@ -27,12 +27,15 @@ def country_sheet(rows: Iterable[Row]) -> Sheet:
     ]
     investment = Column("", _("Investment and upkeep (€ million)"), at("plan.investment"), "money")
     run, remark = Column("", _("Run"), at("run.pk"), "whole"), Column("", _("Remark"), at("remark"))
-    return _sheet(rows, "ring", [old, *law, *plan, investment, outcome, run, remark, _counts()])
+    # People's formulas count on the places of the columns, so later additions come last.
+    columns = [old, *law, *plan, investment, outcome, run, remark, _counts(), flood]
+    return _sheet(rows, "ring", columns)
 
 
 def comparison_sheet(pairs: Iterable[Pair]) -> Sheet:
     remark = Column("", _("Remark"), at("left_out"))
-    return _sheet(pairs, "a.ring", [*comparison_columns()[1:], remark, _counts()])
+    _ring, flood_a, flood_b, *others = comparison_columns()
+    return _sheet(pairs, "a.ring", [*others, remark, _counts(), flood_a, flood_b])
 
 
 def totals_sheet(summed: Country | CountryComparison) -> Sheet:

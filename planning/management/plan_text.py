@@ -169,7 +169,7 @@ def _findings(plan: PlanReport, result: solver.Result) -> Iterator[str]:
     if result.appraisal and (ratio := plan.doing_nothing.benefit_cost_ratio) is not None:
         yield f"Benefit-cost ratio: {formatting.significant(ratio, 3)}."
     if result.appraisal and (caveat := plan.doing_nothing.caveat):
-        yield f"On the cost of doing nothing: {caveat}"
+        yield caveat
     standard = plan.optimal_standard
     if standard and result.status == "optimal":
         quoted = formatting.probability(standard)

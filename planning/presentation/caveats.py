@@ -41,8 +41,8 @@ class DoingNothing:
         if not floods_repeat(self.without_works):
             return ""
         return _(
-            "This counts at most one flood a year. The model itself counts several once the "
-            "probability passes 1, which gives %(damage)s."
+            "The cost of doing nothing counts at most one flood a year. The model itself counts "
+            "several once the probability passes 1, which gives %(damage)s."
         ) % {"damage": formatting.money(self.without_works.objective)}
 
 

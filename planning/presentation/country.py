@@ -31,7 +31,7 @@ DECISION_YEARS, CHARTED_YEARS = 30, 100
 CLOSE = 1.5
 RUN_COLUMNS = (
     *("state", "status", "error", "objective", "investment"),
-    *("first_works_year", "first_works_cost", "optimal_standard"),
+    *("first_works_year", "first_works_cost", "flood_probability", "optimal_standard"),
 )
 
 
@@ -66,6 +66,11 @@ class Row:
     @property
     def url(self) -> str:
         return (self.run or self.ring).get_absolute_url()
+
+    @property
+    def flood_period(self) -> float | None:
+        chance = self.plan.flood_probability if self.plan else None
+        return 1 / chance if chance else None
 
     @property
     def optimal_period(self) -> float | None:

@@ -45,6 +45,7 @@ def country_columns() -> list[Column]:
         Column("old", _("Old standard"), at("law.old.longest"), "period"),
         Column("signal", _("New: signal value"), at("law.signal.longest"), "period"),
         Column("limit", _("New: lower limit"), at("law.limit.longest"), "period"),
+        Column("flood", _("Flood probability in 2050"), at("flood_period"), "period"),
         Column("optimal", _("Optimal standard"), at("optimal_period"), "period"),
         Column("law", _("Optimum against signal value"), at("times_the_law"), "factor"),
         Column("works", _("First works"), at("first_works_or_never"), "whole"),
@@ -57,6 +58,8 @@ def country_columns() -> list[Column]:
 def comparison_columns() -> list[Column]:
     return [
         Column("ring", _("Dike ring"), at("a.ring.sort_key")),
+        Column("flood-a", _("Flood probability in 2050, A"), at("a.flood_period"), "period"),
+        Column("flood-b", _("Flood probability in 2050, B"), at("b.flood_period"), "period"),
         Column("optimal-a", _("Optimal standard, A"), at("a.optimal_period"), "period"),
         Column("optimal-b", _("Optimal standard, B"), at("b.optimal_period"), "period"),
         Column("works-a", _("First works, A"), at("a.first_works_or_never"), "whole"),

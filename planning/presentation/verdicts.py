@@ -98,7 +98,7 @@ class VerdictReport:
                     "The plan misses even the loosest value in %(year)s, when the ring is at "
                     "%(probability)s."
                 )
-            chance = formatting.probability(self.plan.probability_in(finding.missed_in))
+            chance = _above(self.plan.probability_in(finding.missed_in), finding)
             yield text % {"year": finding.missed_in, "probability": chance}
         elif finding.may_miss_in is not None:
             text = _("The plan meets the loosest value, and misses the strictest in %(year)s.")
@@ -124,6 +124,14 @@ class VerdictReport:
                 "The comparison is not exact: the standard limits how often a water level is "
                 "exceeded, and the plan gives the probability of a flood."
             )
+
+
+def _above(chance: float, finding: Finding) -> str:
+    """A narrow miss gets more digits, or it would read as the limit itself."""
+    text = formatting.probability(chance)
+    if any(text == formatting.probability(limit.max_probability) for limit in finding.limits):
+        return f"1/{formatting.significant(1 / chance, 7)}"
+    return text
 
 
 def span_text(span: Span) -> str:

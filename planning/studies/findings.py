@@ -95,6 +95,8 @@ class Findings:
     """The settings, each as a name and a value."""
     plan: PlanReport | None = None
     """A plan of the study's own."""
+    note: str = ""
+    """What a term in the figures, charts or tables means."""
 
     @property
     def shown_tables(self) -> list[DataTable]:

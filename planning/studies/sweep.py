@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from planning import formatting
+from planning.presentation.caveats import what_the_optimal_standard_is
 from planning.presentation.charts import INK, PALETTE, Axis, Chart, Mark, Series
 from planning.studies import defaults, effects
 from planning.studies.distributions import Range, ranges_of
@@ -107,6 +108,7 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
             *([(_("In this version"), present)] if present else []),
             effects.gap_assumption(settings),
         ],
+        note=what_the_optimal_standard_is(),
     )
 
 

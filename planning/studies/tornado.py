@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from planning import formatting
+from planning.presentation.caveats import what_the_optimal_standard_is
 from planning.presentation.charts import PALETTE, Axis, Chart, Mark, Series, Table
 from planning.studies import defaults, effects
 from planning.studies.distributions import Range, ranges_of
@@ -86,6 +87,7 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
         [chart for effect in all_effects if (chart := _chart(swings, effect, base))],
         [table],
         [effects.gap_assumption(settings)],
+        note=what_the_optimal_standard_is(),
     )
 
 

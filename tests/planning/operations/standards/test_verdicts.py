@@ -9,12 +9,18 @@ from django.urls import reverse
 
 import solver
 from planning.diffs import document_changes
+from planning.exports.ring_workbook import ring_workbook
 from planning.exports.run_sheets import run_tabs
+from planning.files.contents import ReadSettings, RingData
+from planning.files.reading import read_rings
+from planning.forms.rules import StandardRow
 from planning.management.plan_text import plan_text
-from planning.models import Assessment, Regime, Run, Standard
+from planning.models import Assessment, Regime, Run, Scenario, Standard
 from planning.operations import jobs
+from planning.operations.audit.revisions import Edit
 from planning.operations.documents import build_document
 from planning.operations.reviews import decisions
+from planning.operations.rings.editing import require_removable, update_segments
 from planning.operations.runs import result_of
 from planning.operations.standards import assessments, register
 from planning.operations.standards.adopting import adopt_cheapest
@@ -170,6 +176,29 @@ def test_one_click_gives_a_scenario_with_the_cheapest_lawful_plan(
     assert RunReport(run).law.outcome == "meets"
     assert decisions.submit(run, by=analyst).is_open
     assert scenario.ring.scenarios.count() == 2
+
+
+def test_a_standards_segments_outlive_editing_renaming_and_a_workbook(scenario, analyst, api):
+    place(scenario.ring, north="16-2", east="16-1")
+    made = api.post(f"/assessments/{assessed(scenario, analyst).pk}/scenario")
+    version = Run.objects.get(pk=made.json()["id"]).version
+    north = scenario.ring.segments.get(name="north")
+    north.name = 'north; "old" quay'
+    update_segments(north.ring, Edit([north]), by=analyst, reason="Its proper name")
+    lawful = Scenario.objects.get(pk=version.scenario_id)
+    assert [row["segments"] for row in lawful.standards] == [[north.name], ["east"]]
+
+    shown = StandardRow(initial=lawful.standards[0])
+    typed = StandardRow({field.name: field.value() for field in shown})
+    assert typed.is_valid()
+    assert typed.cleaned_data == lawful.standards[0]
+
+    document = build_document(lawful)
+    workbook = ring_workbook(RingData("16", "Ring", document))
+    (read,) = read_rings([("ring.xlsx", workbook)], ReadSettings()).rings
+    assert read.document.standards == document.standards
+    with pytest.raises(ValidationError, match="names segment east"):
+        require_removable(scenario.ring.segments.get(name="east"))
 
 
 def test_a_plan_for_older_inputs_is_not_adopted(scenario, analyst):

@@ -9,7 +9,7 @@ from tests.planning.routes.table import EDIT, POST, READ, READ_TEAM, SIGNED_IN, 
 from tests.planning.routes.tables.api import PATCH, RENAME
 from tests.planning.routes.tables.country import EDIT_IN_TEAM
 from tests.planning.routes.tables.importing import SENDER, make_upload
-from tests.planning.routes.tables.standards import regime, ring_with_regime, shipped
+from tests.planning.routes.tables.standards import assessment, regime, ring_with_regime, shipped
 
 NOBODY = only(aware=SIGNED_IN.allowed)
 WHY = {"reason": "Outdated"}
@@ -56,4 +56,5 @@ ROUTES = [
     Route("api:get_standards", READ, ring_with_regime),
     Route("api:get_standard_costs", READ, "scenario"),
     Route("api:assess_standards", EDIT, "scenario", POST),
+    Route("api:adopt_cheapest_plan", EDIT, assessment, POST),
 ]
