@@ -28,7 +28,8 @@ class JudgesWhatIsSaved(admin.ModelAdmin[Any]):
         self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
     ) -> Any:
         form: Any = super().get_form(request, obj, change, **kwargs)
-        if not (refusal := vars(request).get("_refusal")):
+        refusal: list[str] = vars(request).get("_refusal", [])
+        if not refusal:
             return form
 
         class Refused(form):  # type: ignore[misc]

@@ -39,9 +39,9 @@ class SegmentInline(ChildInline):
 @admin.register(DikeRing)
 class DikeRingAdmin(EditableAdmin):
     team_path = "team"
-    list_display = ("code", "name", "team", "damage_initial", "invented")
+    list_display = ("code", "name", "team", "damage_initial", "invented", "archived")
     list_select_related = ("team",)
-    list_filter = (("team", admin.RelatedOnlyFieldListFilter), "invented")
+    list_filter = (("team", admin.RelatedOnlyFieldListFilter), "invented", "archived")
     search_fields = ("code", "name")
     exclude = ("shared_with",)
     inlines = (SegmentInline,)

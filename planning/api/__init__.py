@@ -9,6 +9,7 @@ from planning.api import (
     access,
     advice,
     audit,
+    batches,
     branching,
     errors,
     imports,
@@ -53,6 +54,7 @@ for module in (
     studies,
     regimes,
     standards,
+    batches,
     reviews,
     audit,
 ):

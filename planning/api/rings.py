@@ -34,9 +34,11 @@ def visible_ring(request: Call, pk: int) -> DikeRing:
 
 @router.get("/rings", response={200: list[schemas.RingSummary], REFUSED: Refusal})
 @paged
-def list_rings(request: Call, team: Id | None = None) -> QuerySet[DikeRing]:
+def list_rings(
+    request: Call, team: Id | None = None, archived: bool | None = None
+) -> QuerySet[DikeRing]:
     """Those of your teams, and those shared with them, by code."""
-    return narrowed(DikeRing.objects.visible_to(request.auth), team=team)
+    return narrowed(DikeRing.objects.visible_to(request.auth), team=team, archived=archived)
 
 
 @router.post("/rings", response={201: schemas.RingOut, REFUSED: Refusal})

@@ -14,7 +14,7 @@ from ninja import Field, Router, Schema, Status
 from ninja.errors import HttpError
 
 from planning.api.access import Call
-from planning.api.bodies import Body, Id
+from planning.api.bodies import Body, Id, Reason
 from planning.api.errors import REFUSED, Refusal
 from planning.api.forms import Setting, described, filled_in
 from planning.api.paging import narrowed, paged
@@ -46,6 +46,16 @@ class NewStudy(Body):
     settings: dict[str, Any] = Field({}, description="Those that differ from their defaults.")
 
 
+class Withdrawal(Body):
+    reason: Reason
+
+
+class WithdrawalOut(Schema):
+    reason: str
+    withdrawn_by: str = Field(validation_alias="withdrawn_by.username")
+    created_at: datetime
+
+
 class StudySummary(Schema):
     id: int
     run: int = Field(validation_alias="run_id")
@@ -56,6 +66,7 @@ class StudySummary(Schema):
     started_by: str = Field(validation_alias="started_by.username")
     created_at: datetime
     finished_at: datetime | None
+    withdrawal: WithdrawalOut | None = None
 
 
 class StudyOut(StudySummary):
@@ -141,6 +152,13 @@ def cancel_study(request: Call, id: int) -> Study:
     return get_study(request, id)
 
 
+@router.post("/studies/{int:id}/withdraw", response={200: StudyOut, REFUSED | {409}: Refusal})
+def withdraw_study(request: Call, id: int, body: Withdrawal) -> Study:
+    """Reviews and reports then give the reason in place of its findings."""
+    lifecycle.withdraw_study(get_study(request, id), by=request.auth, reason=body.reason)
+    return get_study(request, id)
+
+
 @router.get("/studies/{int:id}/result", response={200: FindingsOut, REFUSED | {409}: Refusal})
 def get_findings(request: Call, id: int) -> dict[str, Any]:
     """409 unless the study has finished."""
@@ -162,7 +180,9 @@ def get_findings(request: Call, id: int) -> dict[str, Any]:
 
 def _visible(request: Call) -> QuerySet[Study]:
     visible = Study.objects.visible_to(request.auth)
-    return visible.select_related("started_by").defer("settings", "result")
+    return visible.select_related("started_by", "withdrawal__withdrawn_by").defer(
+        "settings", "result"
+    )
 
 
 def _run_to_study(request: Call, pk: int) -> Run:

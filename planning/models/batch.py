@@ -9,6 +9,7 @@ from planning.models import validators
 from planning.models.discounting import DiscountSchedule
 from planning.models.discretization import Discretization
 from planning.models.job import Job, JobQuerySet
+from planning.models.limits import Limited
 from planning.models.ring import DikeRing
 from planning.models.run import Run
 from planning.models.scenario import RiskRule, this_year
@@ -24,7 +25,7 @@ class BatchQuerySet(JobQuerySet["Batch"]):
         return Q(team__in=team_ids(user))
 
 
-class Batch(Job):
+class Batch(Limited, Job):
     """Its own job only starts a run for each ring. How far it is follows from those runs."""
 
     task = "planning.operations.runs.batches.start_runs"

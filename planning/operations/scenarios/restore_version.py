@@ -76,7 +76,8 @@ class _Carrier:
         self._override({})
 
     def _save(self) -> None:
-        self.scenario.full_clean(exclude=["head", "created_by"])
+        # The rules come from a version, whose document may hold years that nobody can type.
+        self.scenario.full_clean(exclude=["head", "created_by", "standards", "budgets"])
         self.scenario.changed_by(self.by, self.reason).save()
 
     def _take_grid(self) -> None:

@@ -5,6 +5,8 @@ from django.core.exceptions import ValidationError
 
 import solver
 from planning.models import DikeRing, Measure, Regime, Scenario, Segment
+from planning.operations.scenarios.branching import branch
+from planning.operations.scenarios.versions import save_version
 
 SEGMENT = {
     "initial_probability": 0.001,
@@ -92,6 +94,13 @@ def test_a_table_of_probabilities_must_be_full(api, ring):
 def test_rules_are_held_to_the_limits_of_their_rows(api, scenario, field, row):
     place, cause = fault(api.patch(f"/scenarios/{scenario.pk}", **{field: [row]}))
     assert place == field and cause.startswith("Row 1: ")
+
+
+def test_a_version_with_a_rule_from_year_zero_can_still_be_branched(scenario, analyst):
+    rules = [{"from_year": 0, "max_probability": 0.01}]
+    Scenario.objects.update(standards=rules)
+    version = save_version(scenario, by=analyst, message="From a document")
+    assert branch(version, by=analyst, name="Branch").standards == rules
 
 
 def test_a_regime_keeps_to_the_days_of_its_form(team):

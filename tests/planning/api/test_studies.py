@@ -37,6 +37,10 @@ def test_a_study_is_started_followed_and_read(api, run):
     tables = {table["key"]: table for table in api.get(f"{path}/result").json()["tables"]}
     assert [row[0] for row in tables["steps"]["rows"]] == [0.5, 1.125]
     assert api.post(f"{path}/cancel").status_code == 409
+    assert api.get(path).json()["withdrawal"] is None
+    assert api.post(f"{path}/withdraw", reason="Guess").json()["withdrawal"]["reason"] == "Guess"
+    assert api.get(f"{path}/result").json()["headline"].startswith("Withdrawn")
+    assert api.post(f"{path}/withdraw", reason="Again").status_code == 409
 
 
 @pytest.mark.parametrize(
