@@ -95,15 +95,14 @@ def first_works_chart(document: solver.Document, result: Json, base: Trial) -> C
     )
 
 
-def breach_chart(document: solver.Document, from_year: int, tested: Sequence[Trial]) -> Chart:
-    breaches = [trial.breach_year for trial in tested if trial.breach_year is not None]
-    years = sorted({from_year, *breaches, document.end_year - 1})
-    chances = [sum(breach <= year for breach in breaches) / len(tested) for year in years]
+def breach_chart(span: range, breaches: Sequence[int], draws: int) -> Chart:
+    years = sorted({span[0], *breaches, span[-1]})
+    chances = [sum(breach <= year for breach in breaches) / draws for year in years]
     scale = {"range": [0, 1.02], "tickformat": ".0%"}
     return Chart(
         "breach",
         _("Chance that this plan has broken the law"),
-        year_axis(document),
+        around(Axis(_("Year"), "year"), years),
         Axis(_("Share of the draws"), formatter=formatting.percent, plotly=scale),
         [Series(_("Broken by then"), years, chances, Mark.STEPS, PALETTE[1])],
         _("The plan is carried out unchanged, whatever the draw. In practice it would be revised."),

@@ -15,6 +15,7 @@ from planning.operations.standards.register import Register, applying
 from planning.parameters.numbers import STANDARD, WHOLE
 from planning.standards import LIMIT
 from planning.studies.kind import Json
+from planning.studies.monte_carlo.span import USUAL_YEARS, tested_years
 from planning.studies.range_forms import RangesForm
 from planning.studies.trials import standard_year
 
@@ -68,6 +69,7 @@ class MonteCarloForm(RangesForm):
         required=False,
         help_text=gettext_lazy("Empty: the regime’s own year, or else 2050."),
     )
+    until_year = NumberField(WHOLE, label=gettext_lazy("Last year to test"), required=False)
     draws = forms.IntegerField(
         label=gettext_lazy("Draws"), min_value=20, max_value=5000, initial=500
     )
@@ -81,6 +83,10 @@ class MonteCarloForm(RangesForm):
 
     def __init__(self, data: Any = None, **context: Any) -> None:
         super().__init__(data, **context)
+        self.fields["until_year"].help_text = _(
+            "The end of the span that the board decides on. Empty: %(years)s years after the "
+            "standard starts to apply."
+        ) % {"years": USUAL_YEARS}
         self.offers = offers(self.run.version.scenario.ring)
         own = [(OWN, _("This version’s standards"))] if self.subject.document.standards else []
         regimes = [
@@ -107,6 +113,18 @@ class MonteCarloForm(RangesForm):
         elif law and not self.has_error("from_year") and self._from_year() not in horizon:
             years = {"first": horizon[0], "last": horizon[-1]}
             self.add_error("from_year", _("Enter a year from %(first)s to %(last)s.") % years)
+        if law and not any(map(self.has_error, ("standard", "from_year", "until_year"))):
+            self._check_last_year()
+
+    def _check_last_year(self) -> None:
+        document, year = self.subject.document, self.cleaned_data["until_year"]
+        if year is None:
+            return
+        if not (law := self._law()):
+            self.add_error("until_year", _("This law takes no year. Empty this field."))
+        elif year not in (room := tested_years(document, law, document.end_year)):
+            years = {"first": room.start, "last": room.stop - 1}
+            self.add_error("until_year", _("Enter a year from %(first)s to %(last)s.") % years)
 
     def _from_year(self) -> int:
         document, offer = self.subject.document, self.offers.get(self.cleaned_data["law"])
@@ -116,14 +134,21 @@ class MonteCarloForm(RangesForm):
             return max(offer.meet_by_year, document.start_year)
         return standard_year(document)
 
-    def settings(self) -> Json:
+    def _law(self) -> list[Json]:
         chosen = self.cleaned_data
         offer = self.offers.get(chosen["law"])
-        law = self.document["standards"] if chosen["law"] == OWN else []
+        law: list[Json] = self.document["standards"] if chosen["law"] == OWN else []
         if offer or chosen["law"] == TYPED:
             probability = offer.probability if offer else chosen["standard"]
             law = [{"from_year": self._from_year(), "max_probability": probability}]
+        return law
+
+    def settings(self) -> Json:
+        chosen, law = self.cleaned_data, self._law()
+        offer = self.offers.get(chosen["law"])
+        years = tested_years(self.subject.document, law, chosen["until_year"]) if law else None
         return super().settings() | {
+            "until_year": None if years is None else years.stop - 1,
             "draws": chosen["draws"],
             "seed": chosen["seed"],
             "law": law,

@@ -8,12 +8,13 @@ from django.utils.translation import gettext as _
 
 import solver
 from planning import formatting
-from planning.studies import effects
+from planning.studies import defaults, effects
 from planning.studies.distributions import Range, Shape, ranges_of
 from planning.studies.findings import Column, DataTable, Findings, KeyFigure
 from planning.studies.kind import Json, Subject
 from planning.studies.monte_carlo import charts
 from planning.studies.monte_carlo.charts import MEDIAN, year_or_never
+from planning.studies.monte_carlo.span import tested_years
 from planning.studies.trials import Chosen, Trial, read_plan, standard_year, trials_of
 
 Z_95 = 1.96
@@ -36,10 +37,11 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
     base = read_plan(document, subject.result)
     tested = [trial for trial in trials if trial.status != "impossible"]
     sentences, figures, drawn, tables = [], [], [], []
-    if law and tested:
-        from_year = max(min(standard.from_year for standard in law), document.start_year)
-        sentences += _breaches(subject, settings, from_year, tested)
-        figures.append(_chance(document, tested))
+    span = tested_years(document, settings["law"], settings.get("until_year")) if law else range(0)
+    breaches = [year for trial in tested if (year := trial.breach_year) and year in span]
+    if span and tested:
+        sentences += _breaches(subject, settings, span, breaches, len(tested))
+        figures.append(_chance(span, len(breaches), len(tested)))
     if any(trial.status == "solved" for trial in trials):
         sentences.append(_first_works(result["first_year"]))
         cost, first_year, _first_cost, standard = effects.effects(document)
@@ -55,12 +57,16 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
         tables.append(_segments(result))
     else:
         sentences.append(_("No draw has a plan."))
-    if law and any(trial.breach_year is not None for trial in tested):
-        drawn.append(charts.breach_chart(document, from_year, tested))
+    if breaches:
+        drawn.append(charts.breach_chart(span, breaches, len(tested)))
     if not law:
         sentences.append(_("No law was chosen to test the plan against."))
+    data = document.to_json()
+    ends = {one: defaults.default_ends(one, data) for one in ranges_of(settings)}
+    # A headline gets quoted without the warning under it.
+    basis = _("This rests on invented default ranges.") if any(ends.values()) else ""
     return Findings(
-        sentences[0],
+        f"{sentences[0]} {basis}".strip(),
         " ".join(sentences[1:]),
         figures,
         _warnings(document, trials),
@@ -70,7 +76,8 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
             (_("Draws"), formatting.number(settings["draws"])),
             (_("Seed"), str(settings["seed"])),
             *([(_("Law"), _law(settings))] if law else []),
-            *((one.name, _distribution(one)) for one in ranges_of(settings)),
+            *([(_("Years tested"), f"{span[0]} – {span[-1]}")] if span else []),
+            *((one.name, _distribution(one, count)) for one, count in ends.items()),
             effects.gap_assumption(settings),
         ],
     )
@@ -88,24 +95,24 @@ def _law(settings: Json) -> str:
 
 
 def _breaches(
-    subject: Subject, settings: Json, from_year: int, tested: Sequence[Trial]
+    subject: Subject, settings: Json, span: range, years: Sequence[int], draws: int
 ) -> list[str]:
-    years = [trial.breach_year for trial in tested if trial.breach_year is not None]
+    at_once = years.count(span[0])
     if not years:
-        text = _("This plan keeps the law in all %(count)s draws.")
-    elif years.count(from_year) == len(years):
+        text = _("This plan keeps the law up to and including %(last)s in all %(count)s draws.")
+    elif at_once == len(years):
         text = _("This plan breaks the law in %(ever)s of the draws, as early as %(year)s.")
     else:
         text = _(
-            "This plan breaks the law in %(ever)s of the draws before %(end)s, "
+            "This plan breaks the law in %(ever)s of the draws by %(last)s, "
             "and in %(at_once)s as early as %(year)s."
         )
     values = {
-        "count": formatting.number(len(tested)),
-        "ever": formatting.percent(len(years) / len(tested), 2),
-        "at_once": formatting.percent(years.count(from_year) / len(tested), 2),
-        "year": from_year,
-        "end": subject.document.end_year,
+        "count": formatting.number(draws),
+        "ever": formatting.percent(len(years) / draws, 2),
+        "at_once": formatting.percent(at_once / draws, 2),
+        "year": span[0],
+        "last": span[-1],
     }
     said = [text % values, _("The law tested is %(law)s.") % {"law": _law(settings)}]
     if year := Chosen(subject.result.works, law_of(settings)).breach_year(subject.document):
@@ -114,12 +121,11 @@ def _breaches(
     return said
 
 
-def _chance(document: solver.Document, tested: Sequence[Trial]) -> KeyFigure:
-    hits = sum(trial.breach_year is not None for trial in tested)
-    low, high = (formatting.percent(end, 2) for end in chance_interval(hits, len(tested)))
+def _chance(span: range, hits: int, draws: int) -> KeyFigure:
+    low, high = (formatting.percent(end, 2) for end in chance_interval(hits, draws))
     return KeyFigure(
-        _("Chance of breaking the law before %(year)s") % {"year": document.end_year},
-        formatting.percent(hits / len(tested), 2),
+        _("Chance of breaking the law by %(year)s") % {"year": span[-1]},
+        formatting.percent(hits / draws, 2),
         _("With this many draws: %(low)s to %(high)s, at 95%% confidence")
         % {"low": low, "high": high},
     )
@@ -174,13 +180,15 @@ def _warnings(document: solver.Document, trials: Sequence[Trial]) -> list[str]:
     return said + effects.troubles(named)
 
 
-def _distribution(one: Range) -> str:
+def _distribution(one: Range, default_ends: int) -> str:
     bounded = one.shape in (Shape.UNIFORM, Shape.TRIANGULAR)
     text = _("%(shape)s, from %(low)s to %(high)s")
     if not bounded:
         text = _("%(shape)s, 9 in 10 draws from %(low)s to %(high)s")
     ends = {"low": one.text(one.low), "high": one.text(one.high)}
-    return text % {"shape": Shape(one.shape).label, **ends}
+    origin = ("", _("(one end is the default)"), _("(the default range)"))[default_ends]
+    said = text % {"shape": Shape(one.shape).label, **ends}
+    return f"{said} {origin}".strip()
 
 
 def _segments(result: Json) -> DataTable:

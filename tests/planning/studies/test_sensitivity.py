@@ -96,7 +96,8 @@ def test_the_chance_of_breaking_the_law_counts_the_draws_where_the_kept_plan_doe
     subject = Subject.of(run)
     worst = max(solver.yearly_series(subject.document, subject.result.works).ring_probability[25:])
     limit = 1.2 * worst
-    study = studied(run, "monte-carlo", ["probability"], draws=50, law="typed", standard=limit)
+    law = {"law": "typed", "standard": limit, "until_year": 2124}
+    study = studied(run, "monte-carlo", ["probability"], draws=50, **law)
     too_weak = sum(factor > 1.2 for (factor,) in study.result["values"])
     findings = findings_of(study)
     assert 0 < too_weak < 50
@@ -142,6 +143,9 @@ def test_only_regimes_of_the_rings_own_team_are_offered(run, team, other_team):
         ({"law": "typed"}, "standard", "Enter a flood probability"),
         ({"law": "none", "standard": "1/300"}, "standard", "Another standard"),
         ({"law": "typed", "standard": "300", "from_year": "2200"}, "from_year", "to 2124"),
+        ({"law": "typed", "standard": "300", "until_year": "2049"}, "until_year", "2050 to 2124"),
+        ({"law": "typed", "standard": "300", "until_year": "2125"}, "until_year", "2050 to 2124"),
+        ({"law": "none", "until_year": "2070"}, "until_year", "takes no year"),
         ({"gap": "50%"}, "gap", "Enter a gap"),
     ],
 )
