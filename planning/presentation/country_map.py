@@ -28,7 +28,7 @@ RETURN_PERIODS = (1_000, 3_000, 10_000, 30_000)
 YEARS_TO_WORKS = (10, 20, 35, 50)
 TIMES_THE_LAW = (1 / 3, 1 / CLOSE, CLOSE, 3)
 SIZE, MARGIN = 800, 24
-SMALLEST_SHAPE = 10
+SMALLEST_SHAPE, SMALLEST_UNDER_NAME = 10, 30
 # Points closer than this are dropped. It is small, since the map can be zoomed.
 DETAIL = 0.4
 
@@ -61,6 +61,11 @@ class Shape:
     dot: tuple[int, int] | None
     middle: tuple[int, int]
     extent: float
+
+    @property
+    def is_small(self) -> bool:
+        """Its name would hide it, and so stands above it."""
+        return self.extent < SMALLEST_UNDER_NAME
 
 
 @dataclass(frozen=True)

@@ -114,7 +114,7 @@ def _rings_to_compare(request: HttpRequest) -> list[DikeRing]:
         solved=Count("version__scenario", distinct=True)
     )
     ids = counted.filter(solved__gte=FEWEST_RUNS).values("version__scenario__ring")
-    return list(DikeRing.objects.filter(pk__in=ids)[:SUGGESTED_RINGS])
+    return list(DikeRing.objects.filter(pk__in=ids, archived=False)[:SUGGESTED_RINGS])
 
 
 def _asked_for(request: HttpRequest) -> list[int]:

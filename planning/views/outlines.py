@@ -44,7 +44,7 @@ def outlines(request: HttpRequest, pk: int) -> HttpResponse:
         "form": form,
         "matching": matching,
         "page": page_of(request, stored.order_by("ring__sort_key", "pk")),
-        "without": team.rings.filter(outline=None).values_list("code", flat=True),
+        "without": team.rings.filter(outline=None, archived=False).values_list("code", flat=True),
         "latest_batch": team.batches.first(),
     }
     return render(request, "batches/outlines.html", context)

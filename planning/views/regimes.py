@@ -50,7 +50,9 @@ def regime_list(request: HttpRequest) -> HttpResponse:
 def regime_page(request: HttpRequest, pk: int) -> HttpResponse:
     regime = visible_regime(request, pk)
     rings: dict[str, list[DikeRing]] = {}
-    for ring in DikeRing.objects.visible_to(request.user).only("code", "name"):
+    for ring in (
+        DikeRing.objects.visible_to(request.user).filter(archived=False).only("code", "name")
+    ):
         for code in codes_of(ring.code):
             rings.setdefault(code, []).append(ring)
     context = {

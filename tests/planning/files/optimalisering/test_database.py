@@ -5,8 +5,11 @@ import json
 import pytest
 
 import solver
+from planning.examples.rings import all_examples
 from planning.files.contents import FileError, ReadSettings
 from planning.files.optimalisering import access, read_database
+from planning.models import DikeRing
+from planning.operations.rings.coverage import coverage
 
 PAGE = 4096
 
@@ -31,6 +34,16 @@ def test_all_parts_come_with_all_outlooks(rings):
     assert {(len(r.climate_outlooks), len(r.economic_outlooks)) for r in rings.values()} == {
         (18, 7)
     }
+
+
+def test_beside_the_examples_a_total_counts_just_the_parts(rings):
+    examples = [(one.code, one.source, one.invented) for one in all_examples()]
+    parts = [(one.code, one.source, False) for one in rings.values()]
+    team = [
+        DikeRing(pk=pk, code=code, source=source, invented=invented)
+        for pk, (code, source, invented) in enumerate(examples + parts, start=1)
+    ]
+    assert [ring.code for ring in coverage(team).counted] == list(rings)
 
 
 @pytest.mark.parametrize("number", [10, 13, 14, 16, 17, 21, 22, 36, 38, 43, 47, 48])
