@@ -14,11 +14,11 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from planning.models.acting import Source
-from planning.models.append_only import AppendOnly, AppendOnlyQuerySet
+from planning.models.append_only import AppendOnly, RecordQuerySet
 from planning.models.ring import DikeRing, RingShare
 from planning.models.team import Team
 from planning.models.user import User
-from planning.models.visibility import VisibleQuerySet, team_ids
+from planning.models.visibility import team_ids
 
 PRESETS = ("discretization", "discountschedule")
 
@@ -29,7 +29,7 @@ class Action(models.TextChoices):
     DELETED = "deleted", _("Removed")
 
 
-class ChangeQuerySet(AppendOnlyQuerySet["Change"], VisibleQuerySet["Change"]):  # type: ignore[override]
+class ChangeQuerySet(RecordQuerySet["Change"]):  # type: ignore[override]
     def _seen_by(self, user: User) -> Q:
         """By the team on the line itself, which still holds when the ring has been deleted."""
         teams = team_ids(user)

@@ -2,17 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
 from django import forms
+from django_stubs_ext import StrOrPromise
 
 import solver
 from planning.models import Run
 from planning.operations.documents import document_of
 from planning.studies.findings import Findings
-
-if TYPE_CHECKING:
-    from django_stubs_ext import StrOrPromise
 
 Json: TypeAlias = dict[str, Any]
 
@@ -55,8 +53,8 @@ class Kind:
 
     key: str
     position: int
-    title: "StrOrPromise"
-    question: "StrOrPromise"
+    title: StrOrPromise
+    question: StrOrPromise
     form: type[StudyForm]
     split: Callable[[Subject, Json], Sequence[Json]]
     """The share of each part. A part should take seconds, since a run may be waiting."""

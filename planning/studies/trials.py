@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Literal
 
 from pydantic import TypeAdapter
 
 import solver
 from planning.operations.documents.heights import high_enough
-from planning.presentation.plans import STANDARD_YEAR
+from planning.standards import STANDARD_YEAR
 from planning.studies.kind import Json, Pace, Subject
 from planning.studies.parameters import Setting, varied
 
@@ -58,10 +58,6 @@ class Trial:
     def to_json(self) -> Json:
         stored: Json = _STORED.dump_python(self, mode="json", exclude_defaults=True)
         return stored
-
-    @staticmethod
-    def from_json(stored: Any) -> "Trial":
-        return _STORED.validate_python(stored)
 
 
 _STORED = TypeAdapter(Trial)
@@ -164,4 +160,4 @@ def join_trials(_subject: Subject, _settings: Json, parts: Sequence[Json]) -> Js
 
 
 def trials_of(result: Json) -> list[Trial]:
-    return [Trial.from_json(stored) for stored in result["trials"]]
+    return [_STORED.validate_python(stored) for stored in result["trials"]]

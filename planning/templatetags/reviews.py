@@ -1,14 +1,19 @@
-"""What the pages of rings and runs say about their reviews."""
+"""What the main menu and the pages of rings and runs say about reviews."""
 
 from django import template
 
-from planning.models import DikeRing, Run
+from planning.models import DikeRing, Run, User
 from planning.models.review import Review, ReviewQuerySet
 from planning.models.visibility import Visitor
-from planning.operations.reviews.decisions import obstacle_to_submission
+from planning.operations.reviews.decisions import inbox, obstacle_to_submission
 from planning.presentation import RunReport
 
 register = template.Library()
+
+
+@register.filter
+def inbox_size(user: User) -> int:
+    return inbox(user).count()
 
 
 @register.filter

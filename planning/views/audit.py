@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.contrib import messages
-from django.contrib.auth.decorators import login_required
 from django.db.models import Model
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -71,7 +70,6 @@ def _filtered(request: HttpRequest, *, workers: bool) -> tuple[ChangeFilter, Cha
     return form, changes.prefetch_related("user")
 
 
-@login_required
 @require_safe
 def audit_page(request: HttpRequest) -> HttpResponse:
     # Each run adds lines as it goes, and a batch hundreds, which would bury what people did.
@@ -94,7 +92,6 @@ def audit_page(request: HttpRequest) -> HttpResponse:
     return render(request, "audit/trail.html", context)
 
 
-@login_required
 @require_safe
 def audit_export(request: HttpRequest) -> HttpResponseBase:
     form, changes = _filtered(request, workers=request.GET.get("workers") != "no")
@@ -139,7 +136,6 @@ def _cells(changes: ChangeQuerySet, only: str) -> Iterator[list[Cell]]:
         ]
 
 
-@login_required
 @require_safe
 def ring_as_of_page(request: HttpRequest, pk: int) -> HttpResponse:
     ring = get_object_or_404(DikeRing.objects.visible_to(request.user), pk=pk)

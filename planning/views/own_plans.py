@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import path
@@ -21,7 +20,6 @@ from planning.presentation.charts.plans import legal_standard
 from planning.views.editing import typed_in
 
 
-@login_required
 def own_plan(request: HttpRequest, pk: int) -> HttpResponse:
     runs = Run.objects.visible_to(request.user).select_related("version__scenario__ring")
     run = get_object_or_404(runs, pk=pk)

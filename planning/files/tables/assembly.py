@@ -23,10 +23,6 @@ DEFAULT_HORIZON_YEARS = 300
 LONGEST = {"ring": 50, "ring_name": 200}
 
 
-def _same(*names: str) -> dict[str, str]:
-    return {name: name for name in names}
-
-
 # The column for each field of a part of the document.
 TOP = headings(in_part(""))
 GRID = {"years": "grid_years", "heights_cm": "grid_heights_cm"}
@@ -178,7 +174,7 @@ class Assembly:
     def _list(
         self, at: Location, layout: definitions.Layout, name: str = ""
     ) -> list[dict[str, Any]]:
-        fields = _same(*(column for column in layout.required if column != "segment"))
+        fields = {column: column for column in layout.required if column != "segment"}
         return self._parts(at, self.ring.rows(layout, name), fields)
 
     def _standards(self) -> list[dict[str, Any]]:
