@@ -24,9 +24,13 @@ class Pages(PaginationBase):
         next: str | None = Field(description="The path of the next page, if there is one.")
 
     def paginate_queryset(
-        self, queryset: QuerySet[Any], pagination: Input, request: HttpRequest, **params: Any
+        self,
+        queryset: QuerySet[Any] | list[Any],
+        pagination: Input,
+        request: HttpRequest,
+        **params: Any,
     ) -> dict[str, Any]:
-        end, count = pagination.page * pagination.page_size, queryset.count()
+        end, count = pagination.page * pagination.page_size, self._items_count(queryset)
         query = request.GET.copy()
         query["page"] = str(pagination.page + 1)
         return {

@@ -7,6 +7,7 @@ from planning.models.acting import Source
 from planning.models.append_only import ImmutableError
 from planning.models.batch import Batch, BatchEntry
 from planning.models.change import Action, Change
+from planning.models.custody import AccountStep, AccountStepKind
 from planning.models.discounting import Compounding, DiscountSchedule
 from planning.models.discretization import Discretization
 from planning.models.job import Job, RunState
@@ -34,6 +35,8 @@ from planning.models.withdrawal import StudyWithdrawal
 __all__ = [
     "RING_PARAMETERS",
     "SEGMENT_PARAMETERS",
+    "AccountStep",
+    "AccountStepKind",
     "Action",
     "Assessment",
     "Batch",

@@ -23,6 +23,7 @@ from planning.forms.teams import (
 )
 from planning.models import DikeRing, Membership, RingShare, Team, User
 from planning.operations.teams import members
+from planning.operations.teams.custody import Custody, confirm_account, usernames
 from planning.operations.teams.permissions import REVIEWERS, may_manage, require_manager
 from planning.views.paging import page_of
 
@@ -40,9 +41,16 @@ def team_page(request: HttpRequest, pk: int) -> HttpResponse:
     team = _team(request, pk)
     memberships = list(team.memberships.select_related("user").order_by("user__username"))
     shares = RingShare.objects.filter(ring__team=team).select_related("ring", "team")
+    custody, visitor = Custody(), cast(User, request.user).pk
     context = {
         "team": team,
         "members": memberships,
+        "unconfirmed": [
+            (one, usernames(holders), custody.can_vouch(visitor, one.user_id))
+            for one in memberships
+            if (one.role in REVIEWERS or one.user.is_superuser)
+            and (holders := custody.keyholders(one.user_id))
+        ],
         "deciders": sum(one.role in REVIEWERS and one.user.is_active for one in memberships),
         "shares": shares.order_by("ring__sort_key", "team__name"),
         "may_manage": may_manage(request.user, team),
@@ -75,8 +83,27 @@ def member_new(request: HttpRequest, pk: int) -> HttpResponse:
         form,
         create,
         heading=_("Create an account"),
-        explanation=_("Hand over this first password yourself, and ask them to change it."),
+        explanation=_(
+            "Hand over this first password yourself, and ask them to change it. They cannot "
+            "approve your work until another manager or a superuser has confirmed the account."
+        ),
         button=_("Create account"),
+    )
+
+
+def member_confirm(request: HttpRequest, pk: int) -> HttpResponse:
+    member = get_object_or_404(Membership.objects.visible_to(request.user), pk=pk)
+    return _decision(
+        request,
+        member.team,
+        DecisionForm(_posted(request)),
+        lambda **why: confirm_account(member.user, team=member.team, **why),
+        heading=_("Confirm the account of %(user)s") % {"user": member.user},
+        explanation=_(
+            "You vouch that this account is a person of its own, who has chosen a password that "
+            "nobody else knows. Ask them yourself, and give as the reason how you checked."
+        ),
+        button=_("Confirm account"),
     )
 
 
@@ -191,6 +218,7 @@ urlpatterns = [
     path("teams/<int:pk>/approvals/", approvals, name="team-approvals"),
     path("teams/<int:pk>/members/add/", member_add, name="member-add"),
     path("teams/<int:pk>/members/new/", member_new, name="member-new"),
+    path("members/<int:pk>/confirm/", member_confirm, name="member-confirm"),
     path("members/<int:pk>/role/", member_role, name="member-role"),
     path("members/<int:pk>/remove/", member_remove, name="member-remove"),
     path("rings/<int:pk>/share/", share_add, name="share-add"),

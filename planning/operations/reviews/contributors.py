@@ -1,109 +1,98 @@
 """Who had a hand in a version, and so may not approve it.
 
-A change counts until an approved plan has held it. The clock therefore starts when that plan's
-version was saved, not when it was approved: what changed in between has had no second look.
+Content decides, not time: a value is its setter's until an approved plan has held it, by whatever
+way it reached the version. What a version holds is read from its document. The history only says
+who set it: see `replay`.
 """
 
-from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from planning.models import Review, ScenarioVersion
+from planning.operations.reviews.facts import Fact, Owner, Place
+from planning.operations.reviews.past_edits import past_edits
+from planning.operations.reviews.replay import Replay
 
-from planning.models import (
-    ClimateOutlook,
-    DikeRing,
-    DiscountSchedule,
-    Discretization,
-    EconomicOutlook,
-    Measure,
-    Override,
-    Review,
-    Scenario,
-    ScenarioVersion,
-    Segment,
-    SegmentClimate,
-)
-from planning.models.audited import Audited
-from planning.models.preset import Preset
-from planning.operations.documents import presets
 
-# For each choice of a scenario: the rows that it draws on, and their column that names the choice.
-CHOSEN: tuple[tuple[str, type[Audited], str], ...] = (
-    ("discretization", Discretization, "id"),
-    ("discount_schedule", DiscountSchedule, "id"),
-    ("investment_schedule", DiscountSchedule, "id"),
-    ("climate_outlook", ClimateOutlook, "id"),
-    ("climate_outlook", SegmentClimate, "outlook_id"),
-    ("economic_outlook", EconomicOutlook, "id"),
-)
-# The history credits a shipped preset to whoever happened to need it first.
-INSTALLED = Q(
-    history_type="+",
-    team_id=None,
-    name__in=(presets.DEFAULT_GRID, presets.FINE_GRID, *presets.SCHEDULES),
-)
+@dataclass(frozen=True)
+class NewValue:
+    """A value of a version that no approved plan has held."""
+
+    path: str
+    """In the document, through lists: `segments.cost.fixed`."""
+    within: tuple[tuple[str, str], ...]
+    """The path and name of each entry around it, such as a segment and then a measure."""
+    value: Any
+    """None if it was removed. A removed entry is one whose `name` was removed."""
+    setters: dict[int | None, datetime]
+    """When each user set it, or a part of it, by id. None stands for a command."""
 
 
 def contributors(version: ScenarioVersion) -> set[int]:
-    """The ids of all who changed what went into the version since the last approved plan."""
+    """The ids of whoever saved the version, and of all who set one of its new values."""
+    setters = {user for value in new_values(version) for user in value.setters if user is not None}
+    return setters | {version.author_id}
+
+
+def new_values(version: ScenarioVersion, before: datetime | None = None) -> list[NewValue]:
+    """In the document's order, with removals last. `before` leaves out later approvals."""
+    reviews = Review.objects.filter(ring=version.scenario.ring_id).exclude(approved_at=None)
+    if before:
+        reviews = reviews.filter(approved_at__lt=before)
+    approved = frozenset(reviews.values_list("version", flat=True))
+    # One page asks several times, and only another approval can change the answer.
+    known: dict[frozenset[int], list[NewValue]] = vars(version).setdefault("_new_values", {})
+    if approved not in known:
+        known[approved] = [] if version.pk in approved else _find(version, approved)
+    return known[approved]
+
+
+def _find(version: ScenarioVersion, approved: frozenset[int]) -> list[NewValue]:
     ring_id = version.scenario.ring_id
-    saved = ScenarioVersion.objects.filter(scenario__ring=ring_id).defer("document")
-    versions = {one.pk: one for one in saved}
-    reviews = Review.objects.filter(ring=ring_id, version__lte=version.pk).exclude(approved_at=None)
-    approved = [versions[pk] for pk in reviews.values_list("version", flat=True)]
-    seen = {one.pk for plan in approved for one in _lineage(plan, versions)}
-    unseen = [one for one in _lineage(version, versions) if one.pk not in seen]
+    saved = ScenarioVersion.objects.filter(pk__in=[version.pk, *approved]).defer("choices")
+    versions = list(saved.order_by("created_at"))
+    replay, contents = Replay(_line(version)), {}
+    edits = past_edits(ring_id, versions[-1].created_at)
+    edit = next(edits, None)
+    for one in versions:
+        while edit and edit.at <= one.created_at:
+            replay.apply(edit)
+            edit = next(edits, None)
+        contents[one.pk] = replay.content(one)
+        if one.pk == version.pk:
+            own = contents.pop(one.pk)
+            hands = {fact: dict(by) for fact, by in replay.hands.items() if own.holds(fact)}
+            names = dict(replay.last_names)
 
-    edits = [*_ring_edits(ring_id, _period(approved, version)), *_choice_edits(version, approved)]
-    for scenario_id in {one.scenario_id for one in unseen}:
-        earlier = [versions[pk] for pk in seen if versions[pk].scenario_id == scenario_id]
-        # Of a scenario that was branched from, only the edits up to the branch count.
-        period = _period(earlier, next(one for one in unseen if one.scenario_id == scenario_id))
-        edits.append(Scenario.history.filter(period, id=scenario_id))
-        edits.append(Override.history.filter(period, scenario_id=scenario_id))
+    def is_new(fact: Fact) -> bool:
+        return not any(content.holds(fact) for content in reversed(contents.values()))
 
-    first, *rest = (rows.order_by().values_list("history_user_id", flat=True) for rows in edits)
-    editors = {user for user in first.union(*rest) if user is not None}
-    return editors | {one.author_id for one in (version, *unseen)}
-
-
-def _lineage(
-    version: ScenarioVersion, versions: dict[int, ScenarioVersion]
-) -> Iterator[ScenarioVersion]:
-    """The version and its ancestors, newest first."""
-    one: ScenarioVersion | None = version
-    while one:
-        yield one
-        one = versions.get(one.parent_id or 0)
-
-
-def _period(earlier: list[ScenarioVersion], version: ScenarioVersion) -> Q:
-    """From the last of the earlier versions, if there are any, up to this one."""
-    start: datetime | None = max((one.created_at for one in earlier), default=None)
-    until = Q(history_date__lte=version.created_at)
-    return until & Q(history_date__gt=start) if start else until
+    setters: dict[Place, dict[int | None, datetime]] = {place: {} for place in own.values}
+    for fact in filter(is_new, hands):
+        for (user, origin), at in hands[fact].items():
+            if origin == fact or is_new(origin):
+                found = setters.setdefault(fact.place, {})
+                found[user] = max(at, found.get(user, at))
+    return [
+        NewValue(place.path, _within(place, names), own.values.get(place), found)
+        for place, found in setters.items()
+        if found
+    ]
 
 
-def _ring_edits(ring_id: int, period: Q) -> Iterator[QuerySet[Any]]:
-    # By way of the history, since a segment or an outlook may have been deleted since.
-    segments = Segment.history.filter(ring_id=ring_id).values("id")
-    yield DikeRing.history.filter(period, id=ring_id)
-    for model in (Segment, ClimateOutlook, EconomicOutlook):
-        yield model.history.filter(period, ring_id=ring_id)
-    for child in (Measure, SegmentClimate):
-        yield child.history.filter(period, segment_id__in=segments)
+def _within(place: Place, names: dict[Owner, str]) -> tuple[tuple[str, str], ...]:
+    owner = place.owner
+    return tuple((path, names.get(owner[: at + 1], "")) for at, (path, _) in enumerate(owner))
 
 
-def _choice_edits(
-    version: ScenarioVersion, approved: list[ScenarioVersion]
-) -> Iterator[QuerySet[Any]]:
-    for choice, model, column in CHOSEN:
-        if pk := _chosen(version, choice):
-            earlier = [plan for plan in approved if _chosen(plan, choice) == pk]
-            edits = model.history.filter(_period(earlier, version), **{column: pk})
-            yield edits.exclude(INSTALLED) if issubclass(model, Preset) else edits
-
-
-def _chosen(version: ScenarioVersion, choice: str) -> int | None:
-    return (version.choices.get(choice) or {}).get("id")
+def _line(version: ScenarioVersion) -> dict[int, datetime]:
+    """The version's scenario and those that it was branched from, each up to its branch."""
+    saved = ScenarioVersion.objects.filter(scenario__ring=version.scenario.ring_id)
+    rows = {pk: rest for pk, *rest in saved.values_list("pk", "parent", "scenario", "created_at")}
+    line: dict[int, datetime] = {}
+    pk = version.pk
+    while pk in rows:
+        pk, scenario, at = rows.pop(pk)
+        line.setdefault(scenario, at)
+    return line

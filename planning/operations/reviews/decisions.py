@@ -14,7 +14,8 @@ from django.utils.translation import gettext as _
 from planning.models import Comment, Decision, DecisionKind, DikeRing, Review, Run, User
 from planning.models.review import ReviewQuerySet
 from planning.operations.reviews import notifications
-from planning.operations.reviews.contributors import contributors
+from planning.operations.reviews.contributors import contributors, new_values
+from planning.operations.teams.custody import Custody, usernames
 from planning.operations.teams.permissions import (
     EDITORS,
     REVIEWERS,
@@ -151,11 +152,18 @@ def objection_to_approval(review: Review, user: User) -> str:
         return _("You submitted this plan, so somebody else must approve it.")
     if user.pk in approvers(review):
         return _("You have approved this plan already. Each approval takes another person.")
-    if user.pk in contributors(review.version):
+    if any(user.pk in value.setters for value in new_values(review.version)):
         return _(
-            "You changed this plan's inputs since the ring's last approved plan, "
+            "You changed an input to a value that this plan holds and no approved plan has held, "
             "so somebody else must approve it."
         )
+    if user.pk == review.version.author_id:
+        return _("You saved its version, so somebody else must approve this plan.")
+    if holders := Custody().keyholders(user.pk) & _makers(review):
+        return _(
+            "Your account or its password comes from somebody with a hand in this plan: "
+            "%(names)s. Another manager or a superuser must confirm your account first."
+        ) % {"names": ", ".join(usernames(holders))}
     return ""
 
 
@@ -172,9 +180,29 @@ def approvers(review: Review) -> set[int]:
 
 def waiting_for(review: Review) -> list[User]:
     """The team's members who may still approve."""
+    held = _in_reach_of_makers(review)
+    return [user for user in _bystanders(review) if user.pk not in held]
+
+
+def unconfirmed(review: Review) -> list[User]:
+    """The team's members who could approve, once their account is confirmed."""
+    held = _in_reach_of_makers(review)
+    return [user for user in _bystanders(review) if user.pk in held]
+
+
+def _makers(review: Review) -> set[int]:
+    return {review.submitted_by_id} | contributors(review.version)
+
+
+def _in_reach_of_makers(review: Review) -> set[int]:
+    return set().union(*map(Custody().reach, _makers(review))) if review.is_open else set()
+
+
+def _bystanders(review: Review) -> list[User]:
+    """The members who decide on plans, and have neither made nor approved this one."""
     if not review.is_open:
         return []
-    barred = {review.submitted_by_id} | approvers(review) | contributors(review.version)
+    barred = _makers(review) | approvers(review)
     members = User.objects.filter(
         Q(memberships__role__in=REVIEWERS) | Q(is_superuser=True),
         memberships__team=review.ring.team_id,

@@ -4,9 +4,10 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from planning.models import DikeRing, Membership, RingShare, Role, Team, User
+from planning.models import AccountStepKind, DikeRing, Membership, RingShare, Role, Team, User
 from planning.operations.audit import acting
 from planning.operations.audit.revisions import Edit, StaleError, write
+from planning.operations.teams.custody import note_key
 from planning.operations.teams.permissions import require_manager
 
 
@@ -18,6 +19,7 @@ def add_member(team: Team, user: User, role: str, *, by: User, reason: str) -> N
         user.full_clean()
         with acting(by, reason):
             user.save()
+            note_key(user, AccountStepKind.CREATED, by=by, team=team)
     if team.memberships.filter(user=user).exists():
         message = _("%(user)s is a member already.") % {"user": user}
         raise ValidationError({"username": message})
