@@ -23,7 +23,8 @@ def test_the_tutorial_leads_from_its_spreadsheet_to_an_approved_plan(page, analy
     def press(*names):
         for name in names:
             # Each study has its own "Set up", whose hidden label tells them apart.
-            label = re.compile(rf"^{name}( ?: The cost of waiting)?$")
+            # The inbox has its count.
+            label = re.compile(rf"^{name}( ?: The cost of waiting| ?1\b.*)?$")
             buttons, links = (page.get_by_role(role, name=label) for role in ("button", "link"))
             buttons.or_(links).first.click()
             page.wait_for_load_state()

@@ -48,3 +48,4 @@ def read_everything(folder):
     again = start_run(stored.version, by=User.objects.get(username="analyst"), reuse=False)
     jobs.perform_here(again)
     assert again.objective == pytest.approx(expected["objective"], rel=1e-6)
+    assert 0 < stored.flood_probability == pytest.approx(again.flood_probability)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 import solver
 from planning import formatting
+from planning.presentation.caveats import what_the_optimal_standard_is
 from planning.studies import defaults, effects
 from planning.studies.distributions import Range, Shape, ranges_of
 from planning.studies.findings import Column, DataTable, Findings, KeyFigure
@@ -80,6 +81,7 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
             *((one.name, _distribution(one, count)) for one, count in ends.items()),
             effects.gap_assumption(settings),
         ],
+        note=what_the_optimal_standard_is(),
     )
 
 
