@@ -96,8 +96,11 @@ def test_dutch_csv_has_semicolons_and_decimal_commas(run):
 
 def test_names_stay_text(get, adopt, solve_now):
     document = small_document()
-    document["segments"][0]["name"], document["segments"][1]["name"] = "=1+1", "<b>\x07east"
-    run = solve_now(adopt(document, code='../16/1 "é"'))
+    document["segments"][0]["name"] = "=1+1"
+    scenario = adopt(document, code='../16/1 "é"')
+    # No entrance takes such a name, but an older database may hold one.
+    scenario.ring.segments.filter(name="east").update(name="<b>\x07east")
+    run = solve_now(scenario)
     response = get("run-export", run)
     cells = [cell for tab in workbook(response) for row in tab for cell in row]
     assert {cell.data_type for cell in cells if cell.value == "=1+1"} == {"s"}
