@@ -21,6 +21,7 @@ from planning.operations.documents import presets
 from planning.operations.reviews import decisions
 from planning.operations.runs import batches, solve_scenario
 from planning.operations.runs.reproduction import reproduce
+from planning.operations.scenarios.main import choose_main
 from planning.operations.standards.assessments import start_assessments
 from planning.operations.standards.editing import save_regime
 from planning.operations.teams import members
@@ -52,6 +53,7 @@ def fill():
         _member(team, role) for role in (Role.ANALYST, Role.REVIEWER, Role.MANAGER)
     )
     scenario = _ring(team, analyst)
+    choose_main(scenario, by=analyst, reason=INVENTED)
     ministry = Team.objects.create(name="Invented ministry")
     members.share_ring(scenario.ring, ministry, by=manager, reason=INVENTED)
     # The trail keeps this id, which no later team may get.

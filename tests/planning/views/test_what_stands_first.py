@@ -19,8 +19,10 @@ def test_assumptions_rules_and_chart_come_before_works_and_solver(
     change(ring, analyst, damage_initial=1)
     client.force_login(analyst)
     text = client.get(reverse(route, args=[(review if route == "review" else strict_run).pk])).text
-    order = ["4% a year", "€4,500 million in 2025", "0.45 to 0.6 cm a year", "1/10,000 from 2040"]
-    places = [text.index(part) for part in (*order, "<figure", "<table", "Solving time")]
+    facts = ["4% a year", "€4,500 million in 2025", "0.45 to 0.6 cm a year", "1/10,000 from 2040"]
+    basis = text[text.index("Assumptions and rules") : text.index("<figure")]
+    assert [part for part in facts if part not in basis] == []
+    places = [text.index(part) for part in ("<figure", "<table", "Solving time")]
     assert places == sorted(places)
 
 
