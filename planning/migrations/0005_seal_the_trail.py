@@ -1,9 +1,10 @@
+from django.apps.registry import Apps
 from django.db import migrations, models
 
 from planning.operations.audit import sealing
 
 
-def seal_what_is_stored(apps, schema_editor):
+def seal_what_is_stored(apps: Apps, schema_editor: object) -> None:
     sealing.seal_all(apps)
 
 

@@ -46,7 +46,7 @@ def seal(rows: Sequence[models.Model]) -> None:
 def together() -> Iterator[None]:
     """A transaction that seals at its end, in bulk. For work that saves many rows one by one."""
     gathered: dict[Table, set[int]] = defaultdict(set)
-    with transaction.atomic():
+    with transaction.atomic(savepoint=False):
         token = _gathered.set(gathered)
         try:
             yield

@@ -47,15 +47,16 @@ def note(row: models.Model, field: str, old: object, new: object) -> None:
     _append([line])
 
 
-@transaction.atomic
 def save_all(rows: Sequence[Row], *, by: User | None, reason: str) -> None:
     """Add or change many rows of one model, with history and trail, in few queries.
 
     The rows must be validated already. Set their parents as objects (`ring=ring`), or each row
     will fetch its own. Changed rings and scenarios count their saves, and so go one by one.
     """
+    if not rows:
+        return
     describer = Describer(_parents(rows))
-    with acting(by, reason):
+    with transaction.atomic(), acting(by, reason):
         for start in range(0, len(rows), BATCH):
             _save_batch(rows[start : start + BATCH], describer)
 
