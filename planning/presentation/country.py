@@ -21,12 +21,13 @@ from planning.presentation.batch_progress import state_of
 from planning.presentation.causes import cause
 from planning.presentation.charts import Axis, Chart, Mark, Series
 from planning.presentation.coverage import Note, notes_on, qualified, reasons_left_out
+from planning.presentation.first_years import DECIDED_YEARS
 
 if TYPE_CHECKING:
     import pandas as pd
 
 # Decisions concern the first decades. Later works are shown for a century, and then left out.
-DECISION_YEARS, CHARTED_YEARS = 30, 100
+CHARTED_YEARS = 100
 # An optimum within this factor of the law agrees with it: the legal classes lie a factor 3 apart.
 CLOSE = 1.5
 RUN_COLUMNS = (
@@ -190,7 +191,7 @@ class Country:
         return qualified(self._early_works(), self.coverage)
 
     def _early_works(self) -> str:
-        year = self.batch.start_year + DECISION_YEARS
+        year = self.batch.start_year + DECIDED_YEARS
         early = self.works[self.works.year < year]
         if early.empty:
             return _("No ring needs works before %(year)s") % {"year": year}

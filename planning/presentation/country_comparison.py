@@ -9,8 +9,9 @@ from planning import formatting
 from planning.operations.rings.coverage import coverage
 from planning.presentation.batch_progress import progress_of
 from planning.presentation.charts import Chart
-from planning.presentation.country import DECISION_YEARS, Country, Row, decades_chart
+from planning.presentation.country import Country, Row, decades_chart
 from planning.presentation.coverage import Note, notes_on, qualified, reasons_left_out
+from planning.presentation.first_years import DECIDED_YEARS
 
 
 @dataclass(frozen=True)
@@ -104,7 +105,7 @@ class CountryComparison:
             return _("No ring has a plan in both batches")
         if not self.counted:
             return _("Only invented rings have a plan, so there are no totals")
-        year = self._start_year + DECISION_YEARS
+        year = self._start_year + DECIDED_YEARS
         a, b = (formatting.money(float(one.cost[one.year < year].sum())) for one in self._works)
         text = _("Before %(year)s, the works cost %(a)s under A and %(b)s under B")
         return qualified(text % {"year": year, "a": a, "b": b}, self.coverage)

@@ -1,13 +1,14 @@
 """From a document to a stored ring and scenario: the way back of `documents`."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any
 
 from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from planning.models import DikeRing, Measure, Segment, Team, User
+from planning.models import DikeRing, Discretization, Measure, Segment, Team, User
 from planning.models.audited import Audited
 from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS
 from planning.operations.documents import (
@@ -60,21 +61,28 @@ def segment_fields(entry: Mapping[str, Any]) -> dict[str, Any]:
 
 def scenario_choices(content: Mapping[str, Any], *, team: Team, by: User | None) -> dict[str, Any]:
     """The fields of Scenario that a document sets. Missing grids and schedules are made."""
-    grid, discount = content["grid"], content["discount"]
-    offsets = [year - content["start_year"] for year in grid["years"]]
-    compounding = discount["compounding"]
-    choices = {
+    return {
         **_same_names(content, SCENARIO_FIELDS),
-        "discretization": presets.grid_with(
-            content["horizon_years"], offsets, grid["heights_cm"], team=team, by=by
-        ),
-        "discount_schedule": presets.schedule_with(
-            discount["rates"], compounding, team=team, by=by
-        ),
+        "discretization": grid_of(content, team, by),
+        **schedules_of(content, team, by),
     }
-    if rates := discount.get("investment_rates"):
-        choices["investment_schedule"] = presets.schedule_with(rates, compounding, team=team, by=by)
-    return choices
+
+
+def grid_of(content: Mapping[str, Any], team: Team, by: User | None) -> Discretization:
+    grid, horizon = content["grid"], content["horizon_years"]
+    offsets = [year - content["start_year"] for year in grid["years"]]
+    return presets.grid_with(horizon, offsets, grid["heights_cm"], team=team, by=by)
+
+
+def schedules_of(content: Mapping[str, Any], team: Team, by: User | None) -> dict[str, Any]:
+    """By the field of Scenario. Without rates of its own, investment has no schedule."""
+    discount = content["discount"]
+    find = partial(presets.schedule_with, compounding=discount["compounding"], team=team, by=by)
+    investment = discount.get("investment_rates")
+    return {
+        "discount_schedule": find(discount["rates"]),
+        "investment_schedule": find(investment) if investment else None,
+    }
 
 
 def _store(row: Audited, by: User, place: str) -> None:

@@ -8,7 +8,6 @@ from django.db import transaction
 
 from planning.models import (
     SEGMENT_PARAMETERS,
-    DiscountSchedule,
     Override,
     Scenario,
     ScenarioVersion,
@@ -19,7 +18,7 @@ from planning.models.override import parameter_field
 from planning.operations.audit.revisions import Edit, write
 from planning.operations.documents import DAMAGE_FIELDS, SCENARIO_FIELDS, build_document, presets
 from planning.operations.documents.effective_values import CURVE_PARAMETERS, resolve
-from planning.operations.scenarios.from_document import segment_fields
+from planning.operations.scenarios.from_document import grid_of, schedules_of, segment_fields
 from planning.parameters.names import with_new_names
 
 Values = dict[tuple[int | None, str], Any]
@@ -81,26 +80,11 @@ class _Carrier:
         self.scenario.changed_by(self.by, self.reason).save()
 
     def _take_grid(self) -> None:
-        grid = self.document["grid"]
-        offsets = [year - self.document["start_year"] for year in grid["years"]]
-        self.scenario.discretization = presets.grid_with(
-            self.document["horizon_years"],
-            offsets,
-            grid["heights_cm"],
-            team=self.ring.team,
-            by=self.by,
-        )
+        self.scenario.discretization = grid_of(self.document, self.ring.team, self.by)
 
     def _take_discounting(self) -> None:
-        discount = self.document["discount"]
-
-        def schedule(rates: list[dict[str, float]]) -> DiscountSchedule:
-            compounding = discount["compounding"]
-            return presets.schedule_with(rates, compounding, team=self.ring.team, by=self.by)
-
-        self.scenario.discount_schedule = schedule(discount["rates"])
-        investment = discount["investment_rates"]
-        self.scenario.investment_schedule = schedule(investment) if investment else None
+        for name, schedule in schedules_of(self.document, self.ring.team, self.by).items():
+            setattr(self.scenario, name, schedule)
 
     def _old_overrides(self) -> Values:
         present = {None, *(segment.pk for segment in self.segments.values())}
