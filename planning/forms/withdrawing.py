@@ -11,4 +11,4 @@ class WithdrawalForm(forms.ModelForm[StudyWithdrawal]):
         model = StudyWithdrawal
         fields = ("reason",)
         widgets = {"reason": forms.Textarea({"rows": 3})}
-        help_texts = {"reason": _("Required. Say why its findings should not be relied on.")}
+        help_texts = {"reason": _("Say why its findings should not be relied on.")}

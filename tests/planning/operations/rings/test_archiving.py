@@ -39,3 +39,10 @@ def test_new_batches_leave_it_out_and_old_ones_keep_their_totals(
     assert set(form.cleaned_data["rings"]) == set(rings[1:])
     with pytest.raises(ValidationError, match="archived: 16/1"):
         start()
+
+
+def test_the_api_archives_with_a_reason(ring, api):
+    assert api.post(f"/rings/{ring.pk}/archive", reason="Replaced").json()["archived"]
+    assert Change.objects.get(kind="dikering", field="archived").reason == "Replaced"
+    assert api.patch(f"/rings/{ring.pk}", name="Renamed").json()["archived"]
+    assert not api.post(f"/rings/{ring.pk}/unarchive").json()["archived"]

@@ -36,6 +36,8 @@ ROUTES = [
     Route("batch-cancel", EDIT_IN_TEAM, batch, POST),
     Route("ring-archive", EDIT, "ring", POST),
     Route("ring-unarchive", EDIT, "ring", POST),
+    Route("api:archive_ring", EDIT, "ring", POST, {"reason": "Replaced"}),
+    Route("api:unarchive_ring", EDIT, "ring", POST, {"reason": "Needed"}),
     Route("outlines", EDIT_IN_TEAM, team_with_outline, FORM),
     Route("outline-remove", EDIT, "ring", POST),
     *model("batch", batch, read=READ_TEAM, change=Rule(frozenset(), aware=MEMBERS), add=NEVER),
