@@ -30,7 +30,8 @@ class Pages(PaginationBase):
         request: HttpRequest,
         **params: Any,
     ) -> dict[str, Any]:
-        end, count = pagination.page * pagination.page_size, self._items_count(queryset)
+        end = pagination.page * pagination.page_size
+        count = len(queryset) if isinstance(queryset, list) else queryset.count()
         query = request.GET.copy()
         query["page"] = str(pagination.page + 1)
         return {

@@ -89,10 +89,10 @@ def _within(place: Place, names: dict[Owner, str]) -> tuple[tuple[str, str], ...
 def _line(version: ScenarioVersion) -> dict[int, datetime]:
     """The version's scenario and those that it was branched from, each up to its branch."""
     saved = ScenarioVersion.objects.filter(scenario__ring=version.scenario.ring_id)
-    rows = {pk: rest for pk, *rest in saved.values_list("pk", "parent", "scenario", "created_at")}
+    rows = {row[0]: row[1:] for row in saved.values_list("pk", "parent", "scenario", "created_at")}
     line: dict[int, datetime] = {}
-    pk = version.pk
-    while pk in rows:
+    pk: int | None = version.pk
+    while pk and pk in rows:
         pk, scenario, at = rows.pop(pk)
         line.setdefault(scenario, at)
     return line

@@ -48,7 +48,7 @@ class Replay:
         self._owners: dict[Holder, Owner] = {}
         self._names: dict[tuple[Owner, str, str], Owner] = {}
         self._layers = Layers(self._ring, self._owners, self._names)
-        self._paths = {model: paths_of(model) for model in (DikeRing, *PARTS)}
+        self._paths = {model: paths_of(model) for model in PARTS} | {DikeRing: paths_of(DikeRing)}
         self._defaults = {
             path: atoms_of(model._meta.get_field(column).get_default())  # type: ignore[union-attr]
             for model in PARTS

@@ -130,8 +130,11 @@ class History(RuleBasedStateMachine):
     def edit_schedule(self, who, index, band):
         by, value = self.typed("rate", who)
         schedule = DiscountSchedule.objects.get(pk=self.scenario(index).discount_schedule_id)
-        rates = {row["after_years"]: row["rate"] for row in schedule.rates} | {band: value}
-        self.save(schedule, by, rates=[{"after_years": k, "rate": v} for k, v in rates.items()])
+        rates = {row["after_years"]: row["rate"] for row in schedule.rates}
+        # The analyst adds the band, since its year is a value too.
+        for user, rate in ((self.analyst, rates.get(band, USUAL["rate"])), (by, value)):
+            rows = [{"after_years": k, "rate": v} for k, v in (rates | {band: rate}).items()]
+            self.save(schedule, user, rates=rows)
 
     @rule(index=pick)
     def import_a_version(self, index):
