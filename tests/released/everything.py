@@ -27,6 +27,7 @@ from planning.operations.standards.editing import save_regime
 from planning.operations.teams import members
 from planning.operations.teams.tokens import issue_token
 from planning.studies import kinds
+from planning.studies.lifecycle import withdraw_study
 from solver import parse_document
 from tests.planning.adopting import adopt_document
 from tests.planning.conftest import PASSWORD, small_document
@@ -73,6 +74,7 @@ def fill():
         jobs.perform_here(job)
     for key in kinds():
         perform_parts(start(run, key, analyst, **SMALL_STUDIES.get(key, {})))
+    withdraw_study(run.studies.get(kind="sweep"), by=analyst, reason=INVENTED)
 
     for start_year in (2026, 2027):
         scenario.refresh_from_db()

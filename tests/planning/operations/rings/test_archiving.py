@@ -6,6 +6,8 @@ from planning.forms.batches import BatchForm
 from planning.models import Change
 from planning.operations.rings.archiving import set_archived
 from planning.presentation.country import Country
+from tests.planning.conftest import small_document
+from tests.planning.fixtures.importing import ring_of
 
 
 def listed(client, **query):
@@ -39,6 +41,13 @@ def test_new_batches_leave_it_out_and_old_ones_keep_their_totals(
     assert set(form.cleaned_data["rings"]) == set(rings[1:])
     with pytest.raises(ValidationError, match="archived: 16/1"):
         start()
+
+
+def test_an_import_updates_it_and_leaves_it_archived(ring, bring, analyst):
+    set_archived(ring, True, by=analyst)
+    bring(ring_of(small_document() | {"damage": {"initial": 77.0, "growth": 0.015}}))
+    ring.refresh_from_db()
+    assert (ring.damage_initial, ring.archived) == (77, True)
 
 
 def test_the_api_archives_with_a_reason(ring, api):
