@@ -54,7 +54,8 @@ def _summary(comparison: RunComparison) -> Rows:
             chance = formatting.probability(law.plan.flood_probability)
             label = _("Flood probability in %(year)s") % {"year": law.plan.probability_year}
             yield [name, f"{label}: {chance}"]
-            yield from ([name, text] for text in (law.text, law.past_works) if text)
+            for text in filter(None, (law.text, law.past_works)):
+                yield [name, text]
 
 
 def _costs(comparison: RunComparison) -> Rows:

@@ -1,10 +1,12 @@
 import planning.models.validators
+from django.apps.registry import Apps
 from django.db import migrations, models
+from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 
 import solver
 
 
-def fill_flood_probability(apps, schema_editor):
+def fill_flood_probability(apps: Apps, schema_editor: BaseDatabaseSchemaEditor) -> None:
     """From each stored plan. A record that cannot be read keeps an empty column."""
     runs = apps.get_model("planning", "Run").objects.using(schema_editor.connection.alias)
     for pk in list(runs.exclude(objective=None).values_list("pk", flat=True)):
