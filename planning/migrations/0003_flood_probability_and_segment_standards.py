@@ -12,7 +12,7 @@ def fill_flood_probability(apps: Apps, schema_editor: BaseDatabaseSchemaEditor) 
     for pk in list(runs.exclude(objective=None).values_list("pk", flat=True)):
         document, result = runs.values_list("version__document", "result").get(pk=pk)
         try:
-            works = solver.Result.from_json(result).works
+            works = solver.Result.from_json(result or {}).works
             series = solver.yearly_series(solver.parse_document(document), works)
         except (ValueError, TypeError, KeyError):
             continue

@@ -80,10 +80,10 @@ def confirm(request: HttpRequest, pk: int) -> HttpResponse:
     """What the reviewer is about to sign for, with its warnings. It records nothing."""
     review, user = visible_review(request, pk), cast(User, request.user)
     text = request.POST.get("comment", "")
-    if not may_review(user, review.ring):
-        return _page(request, review, text, HTTPStatus.FORBIDDEN)
-    if not review.is_open or decisions.objection_to_approval(review, user):
-        return _page(request, review, text)
+    try:
+        decisions.require_approvable(review, by=user, baseline=_baseline_shown(request))
+    except (PermissionDenied, ValidationError) as error:
+        return _refusal(request, review, text, error)
     context = {
         **_plan_context(review.run, user, baseline_of(review)),
         "review": review,
@@ -134,17 +134,23 @@ def comment(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _act(request: HttpRequest, pk: int, act: Callable[[Review, User, str], str]) -> HttpResponse:
-    """A refusal shows the review as it stands now, with the cause and with what was typed."""
     review, text = visible_review(request, pk), request.POST.get("comment", "")
     try:
         messages.success(request, act(review, cast(User, request.user), text))
-    except PermissionDenied as error:
+    except (PermissionDenied, ValidationError) as error:
+        return _refusal(request, review, text, error)
+    return redirect(review)
+
+
+def _refusal(
+    request: HttpRequest, review: Review, text: str, error: PermissionDenied | ValidationError
+) -> HttpResponse:
+    """The review as it stands now, with the cause and with what was typed."""
+    if isinstance(error, PermissionDenied):
         messages.error(request, str(error))
         return _page(request, review, text, HTTPStatus.FORBIDDEN)
-    except ValidationError as error:
-        messages.error(request, " ".join(error.messages))
-        return _page(request, review, text)
-    return redirect(review)
+    messages.error(request, " ".join(error.messages))
+    return _page(request, review, text)
 
 
 def _baseline_shown(request: HttpRequest) -> int | None:

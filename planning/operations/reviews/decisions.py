@@ -61,14 +61,7 @@ def approve(
     they saw in force, and it must still be.
     """
     _take_turn(review)
-    if objection := objection_to_approval(review, by):
-        raise PermissionDenied(objection)
-    _require_open(review)
-    if baseline not in (None, baseline_id(review)):
-        raise ValidationError(
-            _("Another plan came into force meanwhile. Check the differences, and decide again."),
-            code="other_baseline",
-        )
+    require_approvable(review, by=by, baseline=baseline)
     comment, before, now = _cleaned(comment), review.state, timezone.now()
     if len(approvers(review)) + 1 >= review.approvals_needed:
         if earlier := review.ring.reviews.in_force().first():
@@ -142,6 +135,18 @@ def may_withdraw(user: User, review: Review) -> bool:
 
 def may_comment(user: User, review: Review) -> bool:
     return teams_with_role(user, (*EDITORS, *REVIEWERS)).filter(pk=review.ring.team_id).exists()
+
+
+def require_approvable(review: Review, *, by: User, baseline: int | None) -> None:
+    """Raises what `approve` would, as things stand."""
+    if objection := objection_to_approval(review, by):
+        raise PermissionDenied(objection)
+    _require_open(review)
+    if baseline not in (None, baseline_id(review)):
+        raise ValidationError(
+            _("Another plan came into force meanwhile. Check the differences, and decide again."),
+            code="other_baseline",
+        )
 
 
 def objection_to_approval(review: Review, user: User) -> str:
