@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 import solver
+from planning.files.column_choices import ColumnChoice
 from planning.files.tool_settings import ToolSettings
 
 
@@ -19,6 +20,8 @@ class ReadSettings:
     max_height_cm: float | None = None
     tool: ToolSettings = field(default_factory=ToolSettings)
     """For the database of OptimaliseRing alone."""
+    columns: tuple[ColumnChoice, ...] = ()
+    """For tables alone."""
 
 
 @dataclass(frozen=True)
@@ -61,10 +64,29 @@ class RingData:
 
 
 @dataclass(frozen=True)
+class SeenColumn:
+    """A column of a file, and what the reader made of it."""
+
+    file: str
+    sheet: str
+    table: str
+    """The title of its table's layout."""
+    text: str
+    column: str | None
+    """None for a column that is left out."""
+    unit: str
+    first_cell: str
+    first_value: object = None
+    """What that cell gave, in the document's unit. None if it was left out or refused."""
+    choice: ColumnChoice | None = None
+
+
+@dataclass(frozen=True)
 class Reading:
     rings: tuple[RingData, ...]
     notes: tuple[str, ...] = ()
     """Whole sentences for the user: defaults used, unknown columns, what was left out."""
+    columns: tuple[SeenColumn, ...] = field(default=(), compare=False)
 
 
 @dataclass(frozen=True)
@@ -92,6 +114,9 @@ class FileFault:
 
 class FileError(ValueError):
     """All that is wrong with some files, a fault a line."""
+
+    columns: tuple[SeenColumn, ...] = ()
+    """Those that were seen. Another choice for one of them may mend the faults."""
 
     def __init__(self, faults: Iterable[FileFault]) -> None:
         self.faults = tuple(faults)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
-from planning.files.contents import FileError, FileFault
+from planning.files.contents import FileError, FileFault, SeenColumn
 from planning.files.limits import MAX_FAULTS
 
 
@@ -16,6 +16,7 @@ class Findings:
     """An ordered set."""
     suspicions: dict[str, str] = field(default_factory=dict)
     """By file: what is told first, if that file turns out to have a fault."""
+    columns: list[SeenColumn] = field(default_factory=list)
 
     def refuse(self, *faults: FileFault) -> None:
         for fault in faults:

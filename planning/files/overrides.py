@@ -12,7 +12,7 @@ from planning.formatting import percent
 
 def apply_settings(document: solver.Document, settings: ReadSettings) -> solver.Document:
     """Raises `solver.DocumentError`. Periods move with the start year; other years stay."""
-    if settings == ReadSettings():
+    if settings == ReadSettings(columns=settings.columns):
         return document
     content = document.to_json()
     if settings.start_year is not None:

@@ -11,6 +11,7 @@ from planning.files import limits
 from planning.files.cells.text_files import decode, read_text
 from planning.files.cells.values import RawSheet
 from planning.files.cells.workbooks import read_workbook
+from planning.files.column_choices import in_force
 from planning.files.columns.definitions import SEGMENTS
 from planning.files.contents import FileError, FileFault, Reading, ReadSettings, RingData
 from planning.files.fault_log import Findings, refusal
@@ -21,6 +22,7 @@ from planning.files.tables.assembly import LONGEST, Assembly
 from planning.files.tables.joining import join
 from planning.files.tables.locating import read_table
 from planning.files.tables.rows import Table
+from planning.files.tables.understanding import account_for_unknown, idle_choices
 from planning.formatting import message
 
 if TYPE_CHECKING:
@@ -36,6 +38,18 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 def read_rings(files: Sequence[tuple[str, bytes | Frames]], settings: ReadSettings) -> Reading:
     """The rings of all files, in their order. Raises `FileError` with every fault."""
     findings = Findings()
+    try:
+        with in_force(settings.columns):
+            rings = _rings(files, settings, findings)
+    except FileError as error:
+        error.columns = tuple(findings.columns)
+        raise
+    return Reading(rings, tuple(findings.notes), tuple(findings.columns))
+
+
+def _rings(
+    files: Sequence[tuple[str, bytes | Frames]], settings: ReadSettings, findings: Findings
+) -> tuple[RingData, ...]:
     rings: list[tuple[str, RingData]] = []
     tables: list[Table] = []
     for name, content in files:
@@ -46,6 +60,7 @@ def read_rings(files: Sequence[tuple[str, bytes | Frames]], settings: ReadSettin
             continue
         rings += ((name, ring) for ring in whole)
         tables += _tables(name, sheets, findings) if not whole else []
+    findings.refuse(*idle_choices(settings.columns, findings.columns))
     _check_segments_given(tables, findings)
     for rows in join(tables, findings):
         if ring := Assembly(rows, settings, findings).ring_data():
@@ -55,7 +70,7 @@ def read_rings(files: Sequence[tuple[str, bytes | Frames]], settings: ReadSettin
         findings.faults.sort(key=lambda one: (order.get(one.file, 0), one.sheet, one.row or 0))
         raise FileError(findings.faults)
     rings.sort(key=lambda pair: order[pair[0]])
-    return Reading(tuple(ring for _name, ring in rings), tuple(findings.notes))
+    return tuple(ring for _name, ring in rings)
 
 
 def _open(
@@ -110,6 +125,7 @@ def _tables(name: str, sheets: list[RawSheet], findings: Findings) -> list[Table
         if table := read_table(sheet, findings):
             tables.append(table)
         elif sheet.rows:
+            account_for_unknown(sheet, findings)
             remark = _("This sheet holds no table with known headings, and is left out.")
             findings.note(FileFault(name, remark, sheet.title))
     if not tables:

@@ -3,9 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
+from planning.files.column_choices import BRACKETS, ColumnChoice, choice_for, foreseen_column
 from planning.files.columns.definitions import LAYOUTS, Layout
 from planning.files.columns.units import Unit, read_unit
 from planning.parameters.columns import Column
@@ -13,8 +14,7 @@ from planning.parameters.columns import Column
 SEARCHED_ROWS = 60
 CHECKED = "checked"
 NUMERIC = ("whole", "number", "money", "fraction", "probability")
-_LONGEST = 120
-_BRACKETS = re.compile(r"[\[({]([^\])}]*)[\])}]")
+LONGEST_HEADING = 120
 _PRICE_LEVEL = re.compile(r"[,; ]*(prijspeil|price level)? ?\b20\d\d\b", re.IGNORECASE)
 _UNIT_SIGN = re.compile("[%‰€£$]")
 _UNIT_IN_NAME = re.compile(r"[_ ](cm_per_year|per[_ ]cm2?|cm)$")
@@ -39,12 +39,45 @@ def fits(unit: Unit, column: Column) -> bool:
 
 
 def read_heading(text: str, layout: Layout) -> Heading | None:
-    """None for a heading that names no column of this kind of table."""
-    if len(text) > _LONGEST or not (named := _named(_BRACKETS.sub(" ", text), layout)):
+    """None for a heading that names no column of this kind of table, or is to be passed over.
+
+    The answer depends on the user's choices, so it must not be cached.
+    """
+    if len(text) > LONGEST_HEADING:
         return None
-    column, unit = named
+    named = _named(BRACKETS.sub(" ", text), layout)
+    if choice := choice_for(text, layout.title):
+        if choice.column is None:
+            return None
+        if column := next((one for one in layout.columns if one.name == choice.column), None):
+            unit = named[1] if named and named[0] == column else _closing_unit(text, column)
+            return _as_chosen(_with_remarks(text, column, unit, layout), choice)
+    return _with_remarks(text, *named, layout) if named else None
+
+
+def _closing_unit(text: str, column: Column) -> Unit:
+    """The unit that ends a heading whose name is not known, as in Aanleg in k€."""
+    words = re.findall(r"[^\s_,]+", re.sub("([%/])", r" \1", BRACKETS.sub(" ", text)))
+    units = (read_unit(" ".join(words[cut:])) for cut in range(1, len(words)))
+    return next(filter(None, units), Unit()) if column.holds in NUMERIC else Unit()
+
+
+def _as_chosen(heading: Heading, choice: ColumnChoice) -> Heading:
+    """A chosen unit replaces that of the heading it was chosen for, and of no other."""
+    own = heading.unit if fits(heading.unit, heading.column) else None
+    states_unit = heading.unit != Unit() or heading.unknown_unit
+    if not choice.unit or (states_unit and not choice.is_for(heading.text)):
+        return heading if own else replace(heading, unit=Unit(), unknown_unit=heading.text)
+    chosen = read_unit(choice.unit)
+    if not chosen or heading.column.holds not in NUMERIC or not fits(chosen, heading.column):
+        return replace(heading, unit=Unit(), unknown_unit=choice.unit)
+    kept = replace(own or Unit(), percent=False, time_power=0)
+    return replace(heading, unit=chosen.over(kept), unknown_unit="")
+
+
+def _with_remarks(text: str, column: Column, unit: Unit, layout: Layout) -> Heading:
     checked, unknown = False, ""
-    for remark in _BRACKETS.findall(text) if column.holds in NUMERIC else ():
+    for remark in BRACKETS.findall(text) if column.holds in NUMERIC else ():
         if _key(remark) in (CHECKED, "gecontroleerd"):
             checked = True
         elif (stated := read_unit(_PRICE_LEVEL.sub("", remark))) and fits(stated, column):
@@ -61,6 +94,8 @@ def recognise(cells: Sequence[object]) -> tuple[int, Layout]:
     for layout in LAYOUTS:
         headings = (read_heading(text, layout) for text in texts)
         names = {heading.column.name for heading in headings if heading}
+        foreseen = {foreseen_column(text, layout.title) for text in texts}
+        names |= {column.name for column in layout.columns if column.name in foreseen}
         complete = bool(layout.required) and names >= set(layout.required)
         # A sheet of notes may well have the headings Name and Source.
         of_rings = not layout.required and bool(names - {"ring_name", "source"})

@@ -8,12 +8,14 @@ from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
 
 from planning.files.cells.values import Cell, RawSheet, shown
+from planning.files.column_choices import passed_over
 from planning.files.columns.definitions import SEGMENTS
 from planning.files.columns.headings import SEARCHED_ROWS, Heading, find_header, read_heading
 from planning.files.columns.units import read_unit
 from planning.files.fault_log import Findings, quoted
 from planning.files.tables.row_values import CHANCE_NAMES, TOTAL, fill_rows
 from planning.files.tables.rows import Table
+from planning.files.tables.understanding import account_for
 
 _CURVES = {*CHANCE_NAMES, "alpha", "lambda", "cost_per_cm2"}
 _FOOTNOTE = re.compile(
@@ -39,7 +41,10 @@ def read_table(sheet: RawSheet, findings: Findings) -> Table | None:
     body = [(number, cells) for number, cells in body if cells != header]
     body = list(_data_rows(table, headings, body, findings))
     _check_widths(table, sheet, texts, body, findings)
-    fill_rows(table, headings, body, findings)
+    try:
+        fill_rows(table, headings, body, findings)
+    finally:  # A wrong unit faults every row, and so many faults end the reading.
+        account_for(table, texts, headings, body, findings)
     return table
 
 
@@ -56,6 +61,11 @@ def _headings(table: Table, texts: list[str], findings: Findings) -> dict[int, H
     headings = {}
     for index, text in enumerate(texts):
         if not text:
+            continue
+        if passed_over(text, table.layout.title):
+            findings.note(
+                table.fault(_("This column is left out, as chosen."), column=quoted(text))
+            )
             continue
         if not (heading := read_heading(text, table.layout)):
             names = [column.name for column in table.layout.columns]

@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 from django.db import transaction
 
+from planning.files.column_choices import ColumnChoice
 from planning.files.contents import ReadSettings
 from planning.files.reading import read_rings
 from planning.files.tool_settings import ToolSettings
@@ -31,7 +32,9 @@ def keep_upload(
 
 
 def settings_of(upload: Upload) -> ReadSettings:
-    return ReadSettings(**{**upload.settings, "tool": ToolSettings(**upload.settings["tool"])})
+    stored = upload.settings
+    columns = tuple(ColumnChoice(**choice) for choice in stored.get("columns", ()))
+    return ReadSettings(**{**stored, "tool": ToolSettings(**stored["tool"]), "columns": columns})
 
 
 def read_upload(upload: Upload) -> Delivery:
