@@ -12,6 +12,7 @@ from planning.api import (
     batches,
     branching,
     errors,
+    four_eyes,
     imports,
     outlooks,
     regimes,
@@ -58,6 +59,7 @@ for module in (
     standards,
     batches,
     reviews,
+    four_eyes,
     audit,
 ):
     api.add_router("", module.router)

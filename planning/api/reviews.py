@@ -9,7 +9,6 @@ from django.shortcuts import get_object_or_404
 from ninja import Field, Router, Schema, Status
 from pydantic import StringConstraints
 
-from planning.api import four_eyes
 from planning.api.access import Call
 from planning.api.bodies import Body, Id
 from planning.api.errors import REFUSED, Refusal
@@ -21,7 +20,6 @@ from planning.operations.reviews import decisions
 from planning.presentation import RunReport
 
 router = Router(tags=["reviews"])
-router.add_router("", four_eyes.router)
 Text = Annotated[
     str, StringConstraints(strip_whitespace=True, max_length=decisions.MAX_COMMENT_LENGTH)
 ]

@@ -8,9 +8,11 @@ from django.apps import apps
 from django.test import Client
 from django.urls import reverse
 
-from planning.models import Run, User
+from planning.models import Review, Run, User
 from planning.operations import jobs
+from planning.operations.reviews.contributors import new_values
 from planning.operations.runs import result_of, start_run
+from planning.operations.teams.custody import Custody
 from tests.planning.conftest import PASSWORD
 
 PAGES = {
@@ -42,6 +44,11 @@ def read_everything(folder):
         paths += [reverse(name, args=[row.pk]) for row in rows for name in names]
     for path in paths:
         assert client.get(path).status_code == 200, path
+
+    first = Review.objects.earliest("pk")
+    found = {new.path: set(new.setters) for new in new_values(first.version, first.submitted_at)}
+    assert found["damage.initial"] == found["segments.cost.fixed"] == {first.submitted_by_id}
+    assert not any(Custody().keyholders(user.pk) for user in User.objects.all())
 
     stored = Run.objects.get(pk=expected["run"])
     assert result_of(stored).objective == expected["objective"]
