@@ -25,6 +25,7 @@ from planning.operations.scenarios.main import choose_main
 from planning.operations.standards.assessments import start_assessments
 from planning.operations.standards.editing import save_regime
 from planning.operations.teams import members
+from planning.operations.teams.custody import confirm_account
 from planning.operations.teams.tokens import issue_token
 from planning.studies import kinds
 from planning.studies.lifecycle import withdraw_study
@@ -115,6 +116,9 @@ def _ring(team, analyst):
 
 
 def _accounts(user, team):
+    newcomer = User(username="newcomer", password="!")
+    members.add_member(team, newcomer, Role.MANAGER, by=user, reason=INVENTED)
+    confirm_account(newcomer, by=User.objects.create_superuser("overseer"), reason=INVENTED)
     issue_token(user, name="Invented script", lifetime=timedelta(days=1))
     permission = Permission.objects.get(codename="view_team")
     group = Group.objects.create(name="Invented group")

@@ -29,7 +29,7 @@ from planning.operations.scenarios.branching import branch, restore
 from planning.operations.scenarios.versions import current_version, draft_for
 from tests.planning.fixtures.importing import delivery_of, ring_of
 
-EXAMPLES, STEPS = 4, 25
+EXAMPLES, STEPS = 6, 25
 pick = st.integers(0, 11)
 USUAL = {"damage_initial": 4500, "damage_growth": 0.015, "alpha": 0.035, "rate": 0.04}
 
@@ -114,6 +114,7 @@ class History(RuleBasedStateMachine):
     def remove_overrides(self, index):
         for row in self.scenario(index).overrides.all():
             row.changed_by(self.analyst).delete()
+        self.check(index)
 
     @rule(who=pick, at=pick, index=pick)
     def edit_and_choose_outlooks(self, who, at, index):
@@ -125,6 +126,7 @@ class History(RuleBasedStateMachine):
         self.save(self.economy, by, growth=value)
         climate, economy = (self.climate, None) if at % 2 else (None, self.economy)
         self.save(self.scenario(index), climate_outlook=climate, economic_outlook=economy)
+        self.check(index)
 
     @rule(who=pick, index=pick, band=st.sampled_from([0, 50]))
     def edit_schedule(self, who, index, band):

@@ -8,6 +8,7 @@ from django.core.exceptions import PermissionDenied
 from planning.files.contents import ReadSettings
 from planning.files.reading import read_rings
 from planning.models import (
+    Batch,
     ClimateOutlook,
     DikeRing,
     DiscountSchedule,
@@ -17,9 +18,11 @@ from planning.models import (
     Review,
     Segment,
 )
+from planning.operations import jobs
 from planning.operations.importing import Delivery, import_rings
 from planning.operations.reviews import decisions
 from planning.operations.reviews.contributors import contributors, new_values
+from planning.operations.runs import batches
 from planning.operations.scenarios.branching import branch, restore
 from planning.operations.scenarios.versions import create_scenario, current_version, draft_for
 from planning.presentation.new_values import Authorship
@@ -193,6 +196,18 @@ def test_the_reference_segment_is_followed_through_a_rename(base, barred, change
 def test_a_number_that_a_new_scenario_copied(base, barred, change, analyst, manager):
     change(base, manager, start_year=2041)
     assert barred(add(draft_for(base.ring), analyst))
+
+
+def test_a_batch_bars_its_starter_only_from_what_it_brought_in(
+    base, team, barred, change, analyst, manager
+):
+    same = {name: getattr(base, name) for name in batches.ASSUMPTIONS}
+    batch = Batch(team=team, name="Later", **same | {"first_works_year": 2044})
+    jobs.perform_here(batches.start_batch(batch, [base.ring], by=manager))
+    assert not barred(base)
+    assert barred(branch(batch.entries.get().run.version, by=analyst, name="Twig"))
+    change(base, analyst, first_works_year=2044)
+    assert barred(base)
 
 
 def test_trying_the_same_inputs_elsewhere_bars_nobody(base, barred, change, analyst, manager):

@@ -48,7 +48,7 @@ def test_manager_creates_a_plain_account_on_the_record(post, team):
     assert user.check_password("sluice-and-spillway") and not user.is_superuser
     assert user.memberships.get().role == Role.REVIEWER
     lines = Change.objects.filter(user__username="manager", reason="Board decision")
-    assert {line.kind for line in lines} == {"user", "membership"}
+    assert {line.kind for line in lines} == {"user", "accountstep", "membership"}
 
 
 def test_role_that_changed_meanwhile_is_not_overwritten_unseen(post, analyst):
