@@ -49,7 +49,7 @@ class VerdictReport:
             sentences.append(text % {"standards": "; ".join(dict.fromkeys(rules))})
         if not findings:
             sentences.append(
-                _("No legal standard is known for this ring, so the plan is tested against none.")
+                _("No legal value is on record for this ring, so the law has not been checked.")
             )
         return sentences
 

@@ -1,5 +1,6 @@
 from planning.models import RunState
 from planning.models.standard import Assessment, Regime
+from planning.operations.documents import build_document
 from planning.operations.standards.costs import Costs, Demand, Way
 from planning.operations.standards.editing import save_regime
 from solver import Limit
@@ -39,7 +40,7 @@ def assessment(w):
         ring=w.ring,
         started_by=w.users["analyst"],
         state=RunState.FINISHED,
-        document=w.version.document,
+        document={**build_document(w.scenario).to_json(), "standards": []},
         demand=Demand(2050, (Limit((w.script,), 0.001),)).to_json(),
         result=Costs(1.0, Way(2.0), Way(3.0)).to_json(),
     )
