@@ -1,7 +1,7 @@
 """Checks that a document's values, each sound alone, also fit together."""
 
 from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
-from itertools import pairwise, product
+from itertools import islice, pairwise, product
 
 from solver.document import limits
 from solver.document.faults import Fault, Location, above_one
@@ -14,7 +14,13 @@ _EMPTY = Message(gettext_noop("This list cannot be empty."))
 
 def inconsistencies(document: Document, unknown: Collection[Location] = ()) -> Iterator[Fault]:
     """`unknown` holds the fields and segments that are stand-ins, and so prove nothing."""
+    faults = list(islice(_misfits(document, unknown), limits.MAX_FAULTS + 1))
+    yield from faults
+    if not faults and not unknown:
+        yield from list(oversize(document)) or overflows(document)
 
+
+def _misfits(document: Document, unknown: Collection[Location]) -> Iterator[Fault]:
     def known(*fields: str) -> bool:
         return not any((field,) in unknown for field in fields)
 
@@ -23,22 +29,21 @@ def inconsistencies(document: Document, unknown: Collection[Location] = ()) -> I
         for index, segment in enumerate(document.segments)
         if ("segments", index) not in unknown
     }
-    faults = [*_discounting(document), *_budgets(document)]
+    yield from _discounting(document)
+    yield from _budgets(document)
     if known("grid"):
-        faults += _ascending(("grid", "heights_cm"), document.grid.heights_cm, 0)
+        yield from _ascending(("grid", "heights_cm"), document.grid.heights_cm, 0)
         start = document.start_year if known("start_year") else None
-        faults += _ascending(("grid", "years"), document.grid.years, start)
+        yield from _ascending(("grid", "years"), document.grid.years, start)
     if known("grid", "start_year", "horizon_years"):
-        faults += _periods_within_horizon(document)
+        yield from _periods_within_horizon(document)
     if known("segments") and len(segments) == len(document.segments):
-        faults += [*_ring(document), *_standards(document)]
-    faults += _unique_names(("segments",), ((i, each.name) for i, each in segments.items()))
+        yield from _ring(document)
+        yield from _standards(document)
+    yield from _unique_names(("segments",), ((i, each.name) for i, each in segments.items()))
     for index, segment in segments.items():
         heights = document.heights_of(segment) if segment.heights_cm or known("grid") else None
-        faults += _segment(("segments", index), segment, heights)
-    yield from faults
-    if not faults and not unknown:
-        yield from list(oversize(document)) or overflows(document)
+        yield from _segment(("segments", index), segment, heights)
 
 
 def _ascending(location: Location, values: Sequence[float], start: int | None) -> Iterator[Fault]:

@@ -119,7 +119,7 @@ def from_pydantic(error: ErrorDetails, known_fields: Sequence[str]) -> Fault:
 
 def _location(error: ErrorDetails) -> Location:
     """Without the curve's kind, which pydantic puts in after segments[n].cost."""
-    steps = error["loc"]
+    steps = tuple(cut_short(step) if isinstance(step, str) else step for step in error["loc"])
     if len(steps) > 3 and steps[0] == "segments" and steps[2] in ("probability", "cost"):
         return (*steps[:3], *steps[4:])
     return steps
@@ -140,5 +140,12 @@ def _shown(value: object) -> str:
         return "{…}"
     if isinstance(value, list | tuple):
         return "[…]"
-    text = json.dumps(value, ensure_ascii=False, default=str)
+    if isinstance(value, int) and value.bit_length() > 10_000:  # Python will not write it out.
+        return "…"
+    return cut_short(json.dumps(value, ensure_ascii=False, default=str))
+
+
+def cut_short(text: str) -> str:
+    """Half a character, which JSON can hold and UTF-8 cannot, becomes a question mark."""
+    text = text[:41].encode(errors="replace").decode()
     return text if len(text) <= 40 else f"{text[:39]}…"

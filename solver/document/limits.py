@@ -5,6 +5,14 @@ MAX_HORIZON_YEARS = 1_000  # Periods last whole years, so this limits them too.
 MAX_MEASURES = 8  # For one segment: each doubles its levels.
 MAX_LEVELS = 4_000  # For one segment: its heights times its sets of measures.
 MAX_RULES = 1_000  # Standards, and budgets.
+MAX_BANDS = 10_000  # Each starts in a year of its own.
+MAX_HEIGHTS = 100_001  # Every mm. A segment that uses them is held to MAX_LEVELS.
+MAX_FIELDS = 50  # Of one object.
+MAX_FAULTS = 1_000  # Checking stops here: nobody reads further.
+
+# Of JSON text, beyond what its tables account for.
+MAX_OBJECTS = 1_500_000
+MAX_LOOSE_VALUES = 1_500_000
 
 # The solver's tables are as wide as the segment with the most levels.
 MAX_STATES = 25_000_000  # segments × periods × levels

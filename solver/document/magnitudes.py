@@ -12,25 +12,6 @@ from solver.messages import Message, gettext_noop
 
 
 def oversize(document: Document) -> Iterator[Fault]:
-    lengths: list[tuple[Location, int, int]] = [
-        (("segments",), len(document.segments), limits.MAX_SEGMENTS),
-        (("standards",), len(document.standards), limits.MAX_RULES),
-        (("budgets",), len(document.budgets), limits.MAX_RULES),
-        *(
-            (("segments", index, "measures"), len(segment.measures), limits.MAX_MEASURES)
-            for index, segment in enumerate(document.segments)
-        ),
-    ]
-    too_long = gettext_noop("The list has %(count)s entries, and the limit is %(limit)s.")
-    faults = [
-        Fault(location, Message(too_long, count=count, limit=limit))
-        for location, count, limit in lengths
-        if count > limit
-    ]
-    yield from faults or _too_fine(document)
-
-
-def _too_fine(document: Document) -> Iterator[Fault]:
     counts = [len(document.heights_of(s)) * 2 ** len(s.measures) for s in document.segments]
     segments, periods, levels = len(counts), len(document.grid.years), max(counts)
     if levels > limits.MAX_LEVELS:

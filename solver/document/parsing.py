@@ -2,47 +2,60 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
 from typing import Any
 
 from pydantic import ValidationError
 
 from solver.document.consistency import inconsistencies
-from solver.document.faults import DocumentError, Fault, Location, from_pydantic
-from solver.document.schema import Document, Part
+from solver.document.counting import crowded, excesses, faults_in_long_lists, schema_fields
+from solver.document.faults import DocumentError, Fault, Location, cut_short, from_pydantic
+from solver.document.limits import MAX_FAULTS
+from solver.document.schema import Document
 from solver.messages import Message, gettext_noop
-
-_FIELD_NAMES = sorted(
-    {
-        field.alias or name
-        for part in Part.__subclasses__()
-        for name, field in part.model_fields.items()
-    }
-)
 
 
 def parse_document(data: Mapping[str, Any] | str | bytes | Document) -> Document:
     """Check a document, given as data or as JSON text. Raises `DocumentError`."""
-    faults: list[Fault] = []
     raw: object = data
+    repeated: Iterable[Fault] = ()
     if isinstance(data, Document):
         # `model_copy` checks nothing, so a Document is no proof of sound values.
         raw = data.model_dump(warnings=False)
     elif isinstance(data, str | bytes):
-        raw = _load(data)
-        faults += _repeated_keys(raw, ())
+        raw, repeated = _load(data)
+    if faults := _first(excesses(raw)):
+        raise _refusal(faults)
+    if len(faults := _first(faults_in_long_lists(raw))) > MAX_FAULTS:
+        raise _refusal(faults)
+    faults = _first(repeated)
     try:
         document = Document.model_validate(raw)
     except ValidationError as error:
-        faults += (from_pydantic(details, _FIELD_NAMES) for details in error.errors())
-        faults += _inconsistencies_of_the_rest(raw, faults)
-        raise DocumentError(faults) from None
+        errors = error.errors(include_url=False)
+        faults += _first(from_pydantic(details, schema_fields()) for details in errors)
+        if len(faults) <= MAX_FAULTS:
+            faults += _inconsistencies_of_the_rest(raw, faults)
+        raise _refusal(faults) from None
     if faults := [*faults, *inconsistencies(document)]:
-        raise DocumentError(faults)
+        raise _refusal(faults)
     return document
 
 
-class _JsonObject(dict[str, Any]):
+def _first(faults: Iterable[Fault]) -> list[Fault]:
+    """One more than is listed, which shows that there are more."""
+    return list(islice(faults, MAX_FAULTS + 1))
+
+
+def _refusal(faults: list[Fault]) -> DocumentError:
+    if len(faults) > MAX_FAULTS:
+        more = Message(gettext_noop("There are more faults. Mend these first."))
+        faults = [*faults[:MAX_FAULTS], Fault((), more)]
+    return DocumentError(faults)
+
+
+class _Repeating(dict[str, Any]):
     """Remembers the keys that stood twice, of which `json` silently keeps the last."""
 
     def __init__(self, pairs: list[tuple[str, Any]]) -> None:
@@ -50,11 +63,24 @@ class _JsonObject(dict[str, Any]):
         self.repeated = [key for key, n in Counter(key for key, _ in pairs).items() if n > 1]
 
 
-def _load(text: str | bytes) -> object:
+def _load(text: str | bytes) -> tuple[object, Iterable[Fault]]:
+    """The data, and a fault for each key that stands twice."""
+    repeating = 0
+
+    def as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        nonlocal repeating
+        fields = dict(pairs)
+        if len(fields) == len(pairs) or repeating > MAX_FAULTS:
+            return fields
+        repeating += 1
+        return _Repeating(pairs)
+
     try:
-        if isinstance(text, str):
-            text = text.removeprefix("\ufeff")
-        return json.loads(text, object_pairs_hook=_JsonObject)
+        if isinstance(text, bytes):
+            text = text.decode(json.detect_encoding(text), "surrogatepass")
+        if (message := crowded(text)) is None:
+            raw = json.loads(text.removeprefix("\ufeff"), object_pairs_hook=as_object)
+            return raw, _repeated_keys(raw, ()) if repeating else ()
     except json.JSONDecodeError as error:
         template = gettext_noop("This is not valid JSON: see line %(line)s, column %(column)s.")
         message = Message(template, line=error.lineno, column=error.colno)
@@ -66,14 +92,15 @@ def _load(text: str | bytes) -> object:
 
 
 def _repeated_keys(value: object, location: Location) -> Iterator[Fault]:
-    if len(location) > 5:  # No field lies deeper.
+    if len(location) > 8:  # No field lies deeper.
         return
-    if isinstance(value, _JsonObject):
-        for key in value.repeated:
+    if isinstance(value, dict):
+        for key in value.repeated if isinstance(value, _Repeating) else ():
             message = Message(gettext_noop("This field is given twice. Remove one."))
-            yield Fault((*location, key), message)
+            yield Fault((*location, cut_short(key)), message)
         for key, item in value.items():
-            yield from _repeated_keys(item, (*location, key))
+            if isinstance(item, dict | list):
+                yield from _repeated_keys(item, (*location, cut_short(key)))
     elif isinstance(value, list):
         for index, item in enumerate(value):
             yield from _repeated_keys(item, (*location, index))
