@@ -1,5 +1,6 @@
 """Importing files: send them, read what they would change, and then store or discard them."""
 
+from dataclasses import replace
 from datetime import datetime
 from http import HTTPStatus
 from typing import Any, Literal
@@ -24,7 +25,8 @@ from planning.forms.imports import MAX_UPLOAD_BYTES, SETTINGS, ImportForm, too_l
 from planning.models import Upload
 from planning.models.upload import KEPT_FOR
 from planning.operations.audit.revisions import StaleError
-from planning.operations.importing import preview, uploads
+from planning.operations.importing import Delivery, preview, uploads
+from planning.operations.importing.if_exists import IfExists
 from planning.operations.importing.plan import ImportPlan, RingPlan
 from planning.operations.teams.permissions import require_editor
 
@@ -45,6 +47,8 @@ class ImportedRing(Schema):
     outcome: Literal["added", "changed", "unchanged"]
     segments: int = Field(description="How many the files give.")
     new_scenario: str | None = Field(description="The name of the scenario that it gets.")
+    stored_scenario: int | None = Field(description="Or the one that has the files' assumptions.")
+    replaces: bool = Field(description="A stored ring's figures give way to the files'.")
     assumptions: str
     changes: list[str] = Field(description="To a ring that the team has.")
     kept: list[str] = Field(description="What stays, though the files differ or lack it.")
@@ -68,8 +72,14 @@ class Preview(Imported):
     response={201: Preview, REFUSED | {413}: Refusal},
     openapi_extra={"requestBody": {"content": {"multipart/form-data": MULTIPART}}},
 )
-def send_files(request: Call, response: HttpResponse, id: int) -> Status[Preview]:
-    """Changes no ring yet. The answer says what storing would do, and has the ETag for that."""
+def send_files(
+    request: Call, response: HttpResponse, id: int, if_exists: IfExists = IfExists.REPLACE
+) -> Status[Preview]:
+    """Changes no ring yet. The answer says what storing would do, and has the ETag for that.
+
+    `if_exists` is for a ring whose code the team has: `replace` its figures, `merge` to keep what
+    a table says nothing about, or add a `new` ring beside it. Give the same when you store.
+    """
     team = editable_team(request, id)
     length = request.headers.get("Content-Length", "")
     if length.isdecimal() and int(length) > MAX_UPLOAD_BYTES:
@@ -87,26 +97,30 @@ def send_files(request: Call, response: HttpResponse, id: int) -> Status[Preview
     upload = uploads.keep_upload(
         form.cleaned_data["uploads"], form.settings(), team, by=request.auth
     )
-    return Status(201, preview_import(request, response, upload.pk))
+    return Status(201, preview_import(request, response, upload.pk, if_exists))
 
 
 @router.get("/imports/{int:id}", response={200: Preview, REFUSED: Refusal})
-def preview_import(request: Call, response: HttpResponse, id: int) -> Preview:
+def preview_import(
+    request: Call, response: HttpResponse, id: int, if_exists: IfExists = IfExists.REPLACE
+) -> Preview:
     """What storing would do now. Only the sender sees it."""
     upload = _own_upload(request, id)
-    plan = preview(uploads.read_upload(upload), upload.team, by=request.auth)
+    plan = preview(_delivery(upload, if_exists), upload.team, by=request.auth)
     response["ETag"] = quote_etag(plan.fingerprint)
     return Preview(id=upload.pk, expires_at=upload.created_at + KEPT_FOR, **_outcome(plan))
 
 
 @router.post("/imports/{int:id}/store", response={200: Imported, REFUSED | EDIT_REFUSED: Refusal})
-def store_import(request: Call, id: int, if_match: IfMatch = None) -> dict[str, Any]:
+def store_import(
+    request: Call, id: int, if_match: IfMatch = None, if_exists: IfExists = IfExists.REPLACE
+) -> dict[str, Any]:
     """All rings or none. 412 if that would do anything else than the preview said."""
     upload = _own_upload(request, id)
     require_editor(request.auth, upload.team_id)
     previewed = sent_tags(if_match)[0]
     try:
-        return _outcome(uploads.confirm_upload(upload, uploads.read_upload(upload), previewed))
+        return _outcome(uploads.confirm_upload(upload, _delivery(upload, if_exists), previewed))
     except StaleError as error:
         raise changed_since() from error
 
@@ -120,6 +134,10 @@ def discard_import(request: Call, id: int) -> Status[None]:
 def _own_upload(request: Call, pk: int) -> Upload:
     own: QuerySet[Upload] = Upload.objects.visible_to(request.auth)
     return get_object_or_404(own, pk=pk)
+
+
+def _delivery(upload: Upload, if_exists: IfExists) -> Delivery:
+    return replace(uploads.read_upload(upload), if_exists=if_exists)
 
 
 def _outcome(plan: ImportPlan) -> dict[str, Any]:
@@ -140,6 +158,8 @@ def _ring(plan: RingPlan) -> ImportedRing:
         outcome="added" if plan.is_new else "changed" if plan.is_changed else "unchanged",
         segments=len(plan.data.document.segments),
         new_scenario=plan.scenario_name or None,
+        stored_scenario=plan.stored_scenario.pk if plan.stored_scenario else None,
+        replaces=bool(plan.stored_label),
         assumptions=plan.assumptions,
         changes=[str(line) for change in plan.changes for line in (change, *change.details)],
         kept=list(plan.kept),

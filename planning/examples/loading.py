@@ -1,6 +1,7 @@
-"""Loading the example team, accounts and rings. Whatever is there already is left alone."""
+"""Loading the first teams, accounts and example rings. What is there already is left alone."""
 
 import secrets
+from collections.abc import Iterable
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -16,6 +17,8 @@ from planning.operations.scenarios.versions import create_scenario
 from planning.operations.standards.assessments import queue_examples
 
 TEAM = "Examples"
+# Forms offer teams by name, so this one comes before the examples.
+OWN_TEAM = "Analysts"
 ROLES = {"admin": Role.MANAGER, "analyst": Role.ANALYST, "reviewer": Role.REVIEWER}
 
 
@@ -30,6 +33,8 @@ def load_examples() -> dict[str, str]:
         for username in ROLES
         if not User.objects.filter(username=username).exists()
     }
+    if "analyst" in passwords:
+        _add_own_team(passwords)
     # A team's history keeps the codes of rings that were renamed or deleted on purpose.
     loaded = set(DikeRing.history.filter(team=team).values_list("code", flat=True))
     runs = {
@@ -59,6 +64,15 @@ def _add_account(username: str, team: Team) -> str:
     )
     Membership(team=team, user=user, role=ROLES[username]).changed_by(None, "Example.").save()
     return password
+
+
+def _add_own_team(usernames: Iterable[str]) -> None:
+    """An empty team, in which a real ring does not meet the example that has its code."""
+    team, is_new = Team.objects.get_or_create(name=OWN_TEAM)
+    # A team that had this name already is somebody else's.
+    for user in User.objects.filter(username__in=list(usernames)) if is_new else ():
+        membership = Membership(team=team, user=user, role=ROLES[user.username])
+        membership.changed_by(None, "A team for your own rings.").save()
 
 
 def _author(team: Team) -> User:

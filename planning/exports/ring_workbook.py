@@ -4,10 +4,13 @@ import io
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from openpyxl import load_workbook
 from openpyxl.utils import get_column_letter
 
+import solver
+from planning.exports.dutch_headings import DUTCH_HEADINGS, DUTCH_TITLES
 from planning.exports.spreadsheets import Cell, Sheet, write_xlsx
 from planning.files.columns import definitions
 from planning.files.columns.definitions import Layout
@@ -21,6 +24,7 @@ from planning.parameters.names import write_names
 Record = dict[str, Any]
 _RING_COLUMNS = {column.name for column in definitions.RING_COLUMNS}
 _OTHER_CHANCES = {column.name for column in definitions.CHANCES[1:]}
+_TEXT_COLUMNS = ("ring", "trajectory", "segment", "measure", "probability")
 
 # An invented ring.
 _EXAMPLE_COLUMNS = (
@@ -46,11 +50,24 @@ def ring_workbook(ring: RingData) -> bytes:
 
 def template_workbook() -> bytes:
     """Two invented segments to overwrite, empty further tables, and what each column means."""
-    sheets = {definitions.SEGMENTS.title: Sheet(_template_columns(), _EXAMPLE_ROWS)}
+    sheets = {_title(definitions.SEGMENTS): Sheet(_spoken(_template_columns()), _EXAMPLE_ROWS)}
     for layout in (definitions.MEASURES, definitions.POINTS, definitions.STEPS):
-        sheets[layout.title] = Sheet(_names(layout), [])
+        sheets[_title(layout)] = Sheet(_spoken(_names(layout)), [])
     sheets[_("Explanation")] = Sheet([_("Heading"), _("What to fill in")], _explanation())
     return _with_text_columns(write_xlsx(sheets))
+
+
+def _is_dutch() -> bool:
+    return (get_language() or "").startswith("nl")
+
+
+def _spoken(names: Iterable[str]) -> list[str]:
+    """The template's headings, in the active language."""
+    return [DUTCH_HEADINGS.get(name, name) if _is_dutch() else name for name in names]
+
+
+def _title(layout: Layout) -> str:
+    return DUTCH_TITLES[layout.title] if _is_dutch() else layout.title
 
 
 def _with_text_columns(content: bytes) -> bytes:
@@ -58,7 +75,7 @@ def _with_text_columns(content: bytes) -> bytes:
     book = load_workbook(io.BytesIO(content))
     for tab in book.worksheets:
         for position, cells in enumerate(tab.iter_cols(), start=1):
-            if cells[0].value in ("ring", "segment", "measure", "probability"):
+            if cells[0].value in _spoken(_TEXT_COLUMNS):
                 tab.column_dimensions[get_column_letter(position)].number_format = "@"
                 for cell in cells:
                     cell.number_format = "@"
@@ -69,7 +86,9 @@ def _with_text_columns(content: bytes) -> bytes:
 
 def _names(layout: Layout) -> list[str]:
     left_out = _OTHER_CHANCES | (_RING_COLUMNS if layout is definitions.SEGMENTS else set())
-    return [column.name for column in layout.columns if column.name not in left_out]
+    names = [column.name for column in layout.columns if column.name not in left_out]
+    # Last, so that what fills in a sheet by position finds the other columns where they were.
+    return sorted(names, key=lambda name: name == "trajectory")
 
 
 def _template_columns() -> list[str]:
@@ -79,13 +98,18 @@ def _template_columns() -> list[str]:
 def _explanation() -> list[tuple[str, str]]:
     hints = {each.column.name: str(each.hint) for each in PARAMETERS.values() if each.column}
     hints["discount_rate"] = _("Optional, as are all later columns. Empty: 4% a year.")
+    hints["trajectory"] = _("The legal trajectory that the segment lies in, such as 16-1.")
+    hints["segment"] = _("A name, unique in the ring.")
+    names = [name for name in _template_columns() if name in hints]
     return [
-        ("ring, ring_name", _("The ring's code and name. Once for each ring is enough.")),
-        ("segment", _("A name, unique in the ring.")),
-        *((name, hints[name]) for name in _template_columns() if name in hints),
-        (definitions.MEASURES.title, _("Optional sheet: strengthening other than height.")),
-        (definitions.POINTS.title, _("Optional sheet, in place of probability, alpha and rise.")),
-        (definitions.STEPS.title, _("Optional sheet, in place of the cost columns.")),
+        (
+            ", ".join(_spoken(["ring", "ring_name"])),
+            _("The ring's code and name. Once for each ring is enough."),
+        ),
+        *zip(_spoken(names), (hints[name] for name in names), strict=True),
+        (_title(definitions.MEASURES), _("Optional sheet: strengthening other than height.")),
+        (_title(definitions.POINTS), _("Optional sheet, in place of probability, alpha and rise.")),
+        (_title(definitions.STEPS), _("Optional sheet, in place of the cost columns.")),
     ]
 
 
@@ -100,6 +124,11 @@ def _records(ring: RingData) -> dict[Layout, list[Record]]:
         "compounding": discount["compounding"],
         "source": ring.source,
     }
+    # What follows from the start year is left empty, and so moves when that is changed.
+    if own["grid_years"] == list(solver.default_years(own["start_year"], own["horizon_years"])):
+        del own["grid_years"]
+    if own["first_works_year"] == own["start_year"]:
+        del own["first_works_year"]
     bands: dict[int, Record] = {}
     if len(discount["rates"]) == 1:
         own["discount_rate"] = discount["rates"].pop()["rate"]
@@ -110,6 +139,7 @@ def _records(ring: RingData) -> dict[Layout, list[Record]]:
         definitions.SEGMENTS: [
             {
                 **_cells(each, assembly.SEGMENT),
+                "trajectory": ring.trajectories.get(each["name"]),
                 **_cells(each["probability"], assembly.PROBABILITY),
                 **_cells(each["cost"], assembly.COST),
             }
@@ -160,7 +190,8 @@ def _curves(segments: Iterable[Record], curve: str, key: str) -> list[Record]:
 
 
 def _sheet(layout: Layout, records: list[Record]) -> Sheet:
-    shown = [column for column in layout.columns if column.name in _names(layout)]
+    columns = {column.name: column for column in layout.columns}
+    shown = [columns[name] for name in _names(layout)]
     return Sheet(
         [_heading(column, records) for column in shown],
         [[_cell(record.get(column.name)) for column in shown] for record in records],

@@ -1,6 +1,6 @@
 """What the readers of files are given, and what they hand back. Nothing here needs a database."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from django.utils.translation import gettext as _
@@ -61,6 +61,10 @@ class RingData:
     """Where the data come from, such as the file's name."""
     complete: bool = False
     """What a scenario document leaves out has its default. A table may just lack the column."""
+    trajectories: Mapping[str, str] = field(default_factory=dict, hash=False)
+    """The legal trajectory of each segment that has one, by the segment's name."""
+    by_default: bool = field(default=False, compare=False)
+    """A table that states none of a scenario's assumptions."""
 
 
 @dataclass(frozen=True)

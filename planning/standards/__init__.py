@@ -16,8 +16,9 @@ OLD, SIGNAL, LIMIT = "before-2017", "signal-2017", "limit-2017"
 
 
 def plain(code: str) -> str:
-    """One spelling of a code: "013-A" is 13a, and "16 – 1" is 16-1."""
+    """One spelling of a code: "013-A" is 13a, "16 – 1" is 16-1, and a copy "16 (2)" is 16."""
     code = re.sub(r"\s+", "", code.casefold()).replace("–", "-")
+    code = re.sub(r"(?<=.)\([0-9]+\)$", "", code)
     return re.sub(r"^0*([0-9]+)(?:-(?=[a-z]\b))?", r"\1", code)
 
 

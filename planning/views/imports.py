@@ -1,5 +1,6 @@
 """Importing files: upload, preview and confirm. And the workbooks that can be imported."""
 
+from dataclasses import replace
 from http import HTTPStatus
 from typing import Any, cast
 
@@ -20,6 +21,7 @@ from planning.models import DikeRing, User
 from planning.models.upload import Upload
 from planning.operations.audit.revisions import StaleError
 from planning.operations.importing import preview, uploads
+from planning.operations.importing.if_exists import IfExists
 from planning.operations.importing.plan import ImportPlan
 from planning.operations.rings.as_file_data import ring_data
 from planning.operations.teams.permissions import editable_teams, require_editor
@@ -64,7 +66,7 @@ def preview_page(request: HttpRequest, pk: int) -> HttpResponse:
     require_editor(user, upload.team_id)
     context: dict[str, Any] = {"upload": upload}
     try:
-        delivery = uploads.read_upload(upload)
+        delivery = replace(uploads.read_upload(upload), if_exists=_if_exists(request))
         if request.method == "POST":
             try:
                 previewed = request.POST.get("previewed", "")
@@ -83,17 +85,19 @@ def preview_page(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "imports/preview.html", context)
 
 
+def _if_exists(request: HttpRequest) -> IfExists:
+    """It stands in the address, to which the preview's form is posted too."""
+    chosen = request.GET.get("if_exists", "")
+    return IfExists(chosen) if chosen in IfExists.values else IfExists.REPLACE
+
+
 def _done(request: HttpRequest, plan: ImportPlan) -> HttpResponse:
-    """A single ring leads on to the page that has the Solve button."""
+    """A single ring leads on to the scenario that gives the file's plan."""
     messages.success(request, _("Imported: %(summary)s.") % {"summary": plan.summary})
     touched = [*plan.added, *plan.changed]
     if len(touched) != 1:
         return redirect("rings")
-    ring = touched[0].ring
-    scenarios = list(ring.scenarios.filter(archived=False))
-    if touched[0].scenario_name or len(scenarios) == 1:
-        return redirect(scenarios[-1])
-    return redirect(ring)
+    return redirect(touched[0].stored_scenario or touched[0].ring.scenarios.latest("pk"))
 
 
 @require_POST

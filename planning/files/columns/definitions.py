@@ -36,8 +36,11 @@ SEGMENT = Column(
     "segment id, traject id, section, trajectnummer, traject nr, trajectcode, dijkvaknaam, "
     "dijkvaknummer, dijkvak id, vaknaam, vaknummer, vak id, naam traject, naam dijkvak, "
     "segmentnaam, segmentnummer, segment nr, segment no, segment number, segment code, "
-    "section id, section name, dike segment, dike section, trajectory",
+    "section id, section name, dike segment, dike section, trajectory, legal trajectory, "
+    "normtraject id, normtrajectnummer, normtrajectcode",
 )
+# Alone, its headings name the segments (see `trajectories`), so in a layout SEGMENT must follow it.
+TRAJECTORY = Column("trajectory", "name")
 # Each of these gives the probability in another way.
 CHANCES = (
     file_column("initial_probability"),
@@ -65,6 +68,7 @@ SEGMENTS = Layout(
     ("segment",),
     (
         RING,
+        TRAJECTORY,
         SEGMENT,
         *CHANCES,
         *(each for each in _OF_SEGMENT if each not in CHANCES),

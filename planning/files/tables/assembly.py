@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 import solver
 from planning.files.columns import definitions
+from planning.files.columns.trajectories import LEGAL_CODE, is_legal_trajectory
 from planning.files.contents import FileFault, ReadSettings, RingData
 from planning.files.fault_log import Findings
 from planning.files.overrides import apply_settings, replaced
@@ -33,6 +34,8 @@ CURVE = headings(each for each in in_part("segments.probability") if each.curves
 COST = headings(in_part("segments.cost"))
 PRICES = {key: COST[key] for key in ("fixed", "per_cm")}
 MEASURE = {"name": "measure", **headings(in_part("segments.measures"))}
+ASSUMPTIONS = {*TOP.values(), *GRID.values(), "discount_rate", "compounding"}
+RULE_TABLES = (definitions.BANDS, definitions.STANDARDS, definitions.BUDGETS)
 
 Location = tuple[str | int, ...]
 
@@ -68,7 +71,27 @@ class Assembly:
         if "grid_heights_cm" not in self.given and self.settings.max_height_cm is None:
             document = solver.fit_heights(document)
         source = self.given.get("source", "")
-        return RingData(ring.code, name, document, climates, economies, source)
+        stated_here = bool(self.given.keys() & ASSUMPTIONS) or any(map(ring.rows, RULE_TABLES))
+        return RingData(
+            ring.code,
+            name,
+            document,
+            climates,
+            economies,
+            source,
+            trajectories=self._trajectories(),
+            by_default=not stated_here,
+        )
+
+    def _trajectories(self) -> dict[str, str]:
+        found = {}
+        for name, row in self.ring.segments.items():
+            headings = row.table.headings
+            if "trajectory" not in headings and is_legal_trajectory(headings["segment"]):
+                found |= {name: name} if LEGAL_CODE.fullmatch(name) else {}
+            elif trajectory := row.values.get("trajectory"):
+                found[name] = trajectory
+        return found
 
     def _content(self) -> dict[str, Any]:
         ring = self.ring

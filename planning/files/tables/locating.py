@@ -3,14 +3,16 @@
 import difflib
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
 
 from planning.files.cells.values import Cell, RawSheet, shown
 from planning.files.column_choices import passed_over
-from planning.files.columns.definitions import SEGMENTS
+from planning.files.columns.definitions import SEGMENTS, TRAJECTORY
 from planning.files.columns.headings import SEARCHED_ROWS, Heading, find_header, read_heading
+from planning.files.columns.trajectories import trajectory_position
 from planning.files.columns.units import read_unit
 from planning.files.fault_log import Findings, quoted
 from planning.files.tables.row_values import CHANCE_NAMES, TOTAL, fill_rows
@@ -59,6 +61,7 @@ def _holds_units(cells: list[Cell], texts: list[str]) -> bool:
 
 def _headings(table: Table, texts: list[str], findings: Findings) -> dict[int, Heading]:
     headings = {}
+    trajectory_at = trajectory_position(texts, table.layout)
     for index, text in enumerate(texts):
         if not text:
             continue
@@ -75,6 +78,8 @@ def _headings(table: Table, texts: list[str], findings: Findings) -> dict[int, H
             findings.note(table.fault(remark, column=quoted(text)))
             table.unknown.append(text)
             continue
+        if index == trajectory_at:
+            heading = replace(heading, column=TRAJECTORY)
         name = heading.column.name
         # Ways to give a probability may stand side by side, with one of them filled in a row.
         if name in table.headings:

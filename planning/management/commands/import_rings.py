@@ -15,6 +15,7 @@ from planning.management.reading_flags import BAD_INPUT
 from planning.management.terminal import printable
 from planning.models import Team, User
 from planning.operations.importing import Delivery, import_rings, preview
+from planning.operations.importing.if_exists import IfExists
 from planning.operations.importing.plan import ImportPlan
 
 
@@ -28,6 +29,13 @@ class Command(BaseCommand):
         add("--team", required=True, metavar="NAME", help="the team that owns the rings")
         add("--user", metavar="NAME", help="the analyst or manager whom the audit trail names")
         add("--dry-run", action="store_true", help="say what would change, and change nothing")
+        add(
+            "--if-exists",
+            choices=IfExists.values,
+            default=IfExists.REPLACE.value,
+            help="for a ring whose code the team has: replace its figures (the default), merge "
+            "to keep what a table says nothing about, or add a new ring beside it",
+        )
         reading_flags.add_arguments(parser)
 
     def handle(self, *args: Any, **flags: Any) -> None:
@@ -38,7 +46,8 @@ class Command(BaseCommand):
         try:
             reading = reading_flags.read_paths(flags["files"], settings)
             reading = replace(reading, rings=reading_flags.chosen_rings(reading, flags["ring"]))
-            delivery = Delivery([path.name for path in flags["files"]], settings, reading)
+            names = [path.name for path in flags["files"]]
+            delivery = Delivery(names, settings, reading, IfExists(flags["if_exists"]))
             plan = (preview if flags["dry_run"] else import_rings)(delivery, team, by=by)
         except (FileError, PermissionDenied) as error:
             lines = "\n".join(map(printable, str(error).splitlines()))
@@ -69,6 +78,11 @@ def _user(name: str | None) -> User | None:
 
 
 def _lines(plan: ImportPlan) -> Iterator[str]:
+    if replaced := "; ".join(one.stored_label for one in plan.replaced):
+        yield f"This import replaces the figures of: {replaced}."
+        yield "With --if-exists new, it adds new rings instead."
+    if plan.drops_anything:
+        yield "With --if-exists merge, the values and measures that the files lack are kept."
     for one in plan.rings:
         if one.is_new:
             segments = len(one.data.document.segments)
@@ -76,6 +90,8 @@ def _lines(plan: ImportPlan) -> Iterator[str]:
         else:
             yield f"Ring {one.ring}: {'changed' if one.is_changed else 'unchanged'}"
         yield from _indented(one.changes, "  ")
+        if one.stored_scenario:
+            yield f"  Scenario {one.stored_scenario} has the file's assumptions."
         yield from (f"  {sentence}" for sentence in one.kept)
     yield from (f"Note: {note}" for note in plan.notes)
 

@@ -1,32 +1,25 @@
 """What an import would add, change and remove. Making the plan writes nothing."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import chain
-from typing import Any
 
 from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-import solver
 from planning import formatting
 from planning.diffs import Change
 from planning.files.contents import FileError, FileFault, Reading, RingData
 from planning.models import DikeRing, Scenario, Segment, Team
 from planning.models.version import fingerprint
-from planning.operations.documents import SCENARIO_FIELDS
+from planning.operations.importing.assumptions import destination_of, in_words
+from planning.operations.importing.if_exists import IfExists, free_code
 from planning.operations.importing.outlooks import merge_outlooks
 from planning.operations.importing.rings import changed_ring, new_ring, ring_place
-from planning.operations.importing.rows import Rows, same
-
-ASSUMPTIONS = {*SCENARIO_FIELDS, "horizon_years", "grid", "discount"}
-FIELD_OF = {
-    "horizon_years": "discretization",
-    "grid": "discretization",
-    "discount": "discount_schedule",
-}
+from planning.operations.importing.rows import Rows
+from planning.operations.scenarios.main import main_scenarios
 
 
 @dataclass(frozen=True)
@@ -41,6 +34,13 @@ class RingPlan:
     changes: Sequence[Change]
     """Of a stored ring."""
     kept: Sequence[str]
+    stored_scenario: Scenario | None = None
+    """The one that has the file's assumptions, where none is added."""
+    becomes_main: bool = False
+    stored_label: str = ""
+    """The present code and name of a ring whose figures are replaced. Empty for any other."""
+    drops_anything: bool = False
+    """It loses something on which its table is silent."""
 
     @property
     def is_changed(self) -> bool:
@@ -60,7 +60,7 @@ class RingPlan:
 
     @property
     def assumptions(self) -> str:
-        return _in_words(self.data.document)
+        return in_words(self.data.document)
 
 
 @dataclass(frozen=True)
@@ -68,6 +68,15 @@ class ImportPlan:
     team: Team
     rings: Sequence[RingPlan]
     notes: Sequence[str]
+    if_exists: IfExists = IfExists.REPLACE
+
+    @property
+    def replaced(self) -> list[RingPlan]:
+        return [one for one in self.rings if one.stored_label]
+
+    @property
+    def drops_anything(self) -> bool:
+        return any(one.drops_anything for one in self.rings)
 
     @property
     def added(self) -> list[RingPlan]:
@@ -122,11 +131,17 @@ def stored_rings(team: Team, reading: Reading) -> QuerySet[DikeRing]:
     return DikeRing.objects.filter(team=team, code__in=codes)
 
 
-def plan_import(reading: Reading, team: Team, *, with_scenarios: bool = False) -> ImportPlan:
+def plan_import(
+    reading: Reading,
+    team: Team,
+    *,
+    with_scenarios: bool = False,
+    if_exists: IfExists = IfExists.REPLACE,
+) -> ImportPlan:
     """Raises FileError with all that the database would refuse.
 
-    A stored ring's scenarios never change. `with_scenarios` says that the assumptions were chosen,
-    and are no mere defaults: then a stored ring that has no scenario with them gets one.
+    A stored ring's scenarios never change: one that has none with the file's assumptions gets one.
+    `with_scenarios` says that the user chose assumptions, so that they are no mere defaults.
     """
     rings = stored_rings(team, reading).prefetch_related(
         "segments__measures",
@@ -138,98 +153,62 @@ def plan_import(reading: Reading, team: Team, *, with_scenarios: bool = False) -
         ),
     )
     stored = {ring.code: ring for ring in rings}
-    plans = [
-        _plan(stored.get(data.code) or DikeRing(team=team), data, with_scenarios)
-        for data in reading.rings
-    ]
+    mains, merging = main_scenarios(stored.values()), if_exists == IfExists.MERGE
+    plans = []
+    for data in reading.rings:
+        ring = stored.get(data.code) or DikeRing(team=team)
+        plans.append(_plan(ring, data, mains.get(ring.pk), chosen=with_scenarios, merging=merging))
+    if if_exists == IfExists.NEW:
+        plans = list(_beside(plans, team))
     twice = _("Ring %(ring)s stands in the files more than once.")
     codes = Counter(data.code for data in reading.rings)
     faults = [FileFault("", twice % {"ring": code}) for code, count in codes.items() if count > 1]
     if faults := [*faults, *chain.from_iterable(plan.rows.faults for plan in plans)]:
         raise FileError(faults)
-    return ImportPlan(team, plans, reading.notes)
+    return ImportPlan(team, plans, reading.notes, if_exists)
 
 
-def assumptions_of(document: solver.Document) -> dict[str, Any]:
-    """What a scenario takes from a document. Standard heights stay open, to grow with the ring."""
-    content = document.model_dump(mode="json", exclude_none=True, include=ASSUMPTIONS)
-    heights = document.grid.heights_cm
-    standard = heights == solver.default_heights(heights[-1])
-    if standard and heights == solver.fit_heights(document).grid.heights_cm:
-        content["grid"]["heights_cm"] = []
-    return content
-
-
-def _plan(ring: DikeRing, data: RingData, with_scenarios: bool) -> RingPlan:
-    rows, is_new = Rows(), ring.pk is None
-    merge = (new_ring if is_new else changed_ring)(ring, data, rows)
+def _plan(
+    ring: DikeRing, data: RingData, main: Scenario | None, *, chosen: bool, merging: bool
+) -> RingPlan:
+    rows, is_new, label = Rows(), ring.pk is None, str(ring)
+    merge = new_ring(ring, data, rows) if is_new else changed_ring(ring, data, rows, keep=merging)
     outlook_changes, outlooks_kept = merge_outlooks(ring, data, merge.segments, rows)
-    changes, kept = [*merge.changes, *outlook_changes], [*merge.kept, *outlooks_kept]
-    scenarios = [] if is_new else list(ring.scenarios.all())
-    name = ""
-    differences = {scenario: _differences(scenario, data.document) for scenario in scenarios}
-    if all(differences.values()):
-        assumptions = _in_words(data.document)
-        if scenarios:
-            nearest = min(scenarios, key=lambda scenario: len(differences[scenario]))
-            assumptions += "; " + _("differs from %(scenario)s in: %(settings)s") % {
-                "scenario": nearest.name,
-                "settings": ", ".join(differences[nearest]),
-            }
-        if is_new or with_scenarios:
-            name = _free_name(scenarios)
-            changes.append(Change((_("scenario %(name)s") % {"name": name},), new=assumptions))
-        elif scenarios:
-            sentence = _(
-                "The scenarios stay as they are, and none has all of the file’s assumptions "
-                "(%(assumptions)s). To add one that has, state a start year when you import."
-            )
-            kept.append(sentence % {"assumptions": assumptions})
-    for year in ("start_year", "first_works_year") if name else ():
+    figures = [*merge.changes, *outlook_changes]
+    scenarios = [] if is_new else sorted(ring.scenarios.all(), key=lambda one: one != main)
+    goal = destination_of(data.document, scenarios)
+    changes = [*figures, *goal.changes]
+    # Mere defaults do not displace the team's own assumptions, and a stored scenario has had
+    # its chance to be chosen.
+    becomes_main = bool(main and goal.new_name and (chosen or not data.by_default))
+    if main and becomes_main:
+        changes.append(Change((_("main scenario"),), main.name, goal.new_name))
+    for year in ("start_year", "first_works_year") if goal.new_name else ():
         rows.check(Scenario(**{year: getattr(data.document, year)}), year, ring_place(data))
     return RingPlan(
-        data, ring, is_new, rows, merge.reference, name, [] if is_new else changes, kept
+        data,
+        ring,
+        is_new,
+        rows,
+        merge.reference,
+        goal.new_name,
+        [] if is_new else changes,
+        [*merge.kept, *outlooks_kept],
+        stored_scenario=goal.stored,
+        becomes_main=becomes_main,
+        stored_label=label if figures and not is_new else "",
+        drops_anything=merge.drops_anything,
     )
 
 
-def _differences(scenario: Scenario, document: solver.Document) -> list[str]:
-    """The labels of the years, heights, discounting and rules in which the two differ."""
-    grid, schedule = scenario.discretization, scenario.discount_schedule
-    investment = scenario.investment_schedule
-    own = {
-        **{name: getattr(scenario, name) for name in SCENARIO_FIELDS},
-        "horizon_years": grid.horizon_years,
-        "grid": {
-            "years": [document.start_year + offset for offset in grid.year_offsets],
-            "heights_cm": grid.heights_cm,
-        },
-        "discount": {
-            "rates": schedule.rates,
-            "investment_rates": investment.rates if investment else [],
-            "compounding": schedule.compounding,
-        },
-    }
-    given = document.model_dump(mode="json", include=ASSUMPTIONS)
-    given["standards"] = assumptions_of(document)["standards"]
-    if not grid.heights_cm:
-        given["grid"] = assumptions_of(document)["grid"]
-    fields = (FIELD_OF.get(key, key) for key in own if not same(own[key], given[key]))
-    labels = {field.name: str(field.verbose_name) for field in Scenario._meta.fields}
-    return [labels[name] for name in dict.fromkeys(fields)]
-
-
-def _free_name(scenarios: Sequence[Scenario]) -> str:
-    if not scenarios:
-        return _("Base case")
-    taken = {scenario.name for scenario in scenarios}
-    names = (_("Import %(number)s") % {"number": n} for n in range(1, len(taken) + 2))
-    return next(name for name in names if name not in taken)
-
-
-def _in_words(document: solver.Document) -> str:
-    rates = (f"{formatting.significant(100 * band.rate)}%" for band in document.discount.rates)
-    return _("from %(year)s, discounted at %(rates)s, heights to %(height)s cm") % {
-        "year": document.start_year,
-        "rates": " / ".join(rates),
-        "height": formatting.significant(document.grid.heights_cm[-1]),
-    }
+def _beside(plans: Sequence[RingPlan], team: Team) -> Iterator[RingPlan]:
+    """With a new ring in the place of each that would be replaced."""
+    taken = {*team.rings.values_list("code", flat=True), *(one.data.code for one in plans)}
+    for one in plans:
+        if one.stored_label:
+            taken.add(code := free_code(one.data.code, taken))
+            name = code if one.data.name == one.data.code else one.data.name
+            data = replace(one.data, code=code, name=name)
+            yield _plan(DikeRing(team=team), data, None, chosen=False, merging=False)
+        else:
+            yield one

@@ -30,6 +30,8 @@ class Merge:
     changes: Sequence[Change] = ()
     kept: Sequence[str] = ()
     """Sentences on what stays although the file lacks it."""
+    drops_anything: bool = False
+    """Something goes that `keep` would have kept."""
 
 
 def new_ring(ring: DikeRing, data: RingData, rows: Rows) -> Merge:
@@ -40,15 +42,19 @@ def new_ring(ring: DikeRing, data: RingData, rows: Rows) -> Merge:
         entry["name"]: _new_segment(ring, entry, position, rows, place)
         for position, entry in enumerate(content["segments"])
     }
+    _place_in_trajectories(segments, data, rows)
     return Merge(segments, segments.get(content["damage"].get("reference_segment")))
 
 
-def changed_ring(ring: DikeRing, data: RingData, rows: Rows) -> Merge:
-    """`ring` comes with its segments, their measures, and its scenarios' overrides."""
+def changed_ring(ring: DikeRing, data: RingData, rows: Rows, *, keep: bool = False) -> Merge:
+    """`ring` comes with its segments, their measures, and its scenarios' overrides.
+
+    `keep` spares the optional values and measures on which a table is silent.
+    """
     stored = {segment.name: segment for segment in ring.segments.all()}
     reference = next((s.name for s in stored.values() if s.pk == ring.reference_segment_id), None)
     before = ring_content(Inputs(ring, list(stored.values()), reference))
-    after, kept = _completed(data, before)
+    after, unmentioned = _completed(data, before, keeping=keep)
     place = ring_place(data)
 
     segments = {}
@@ -73,9 +79,15 @@ def changed_ring(ring: DikeRing, data: RingData, rows: Rows) -> Merge:
         *(Change((segment_place(name),), new="") for name in segments if name not in stored),
         *(_removal(segment, overrides) for segment in gone),
     ]
+    if data.source or (changes and not keep):
+        # The stored source speaks of the stored figures.
+        changes += _change_source(ring, data, rows)
+    changes += _place_in_trajectories(segments, data, rows)
     if rows and not changes:
         changes = [Change((_("order of the measures or segments"),), _("as stored"), _("as given"))]
-    return Merge(segments, new_reference, changes, kept)
+    sentence = _("Kept as stored, since the file says nothing about it: %(what)s.")
+    kept = [sentence % {"what": ", ".join(unmentioned)}] if keep and unmentioned else []
+    return Merge(segments, new_reference, changes, kept, bool(unmentioned) and not keep)
 
 
 def ring_place(data: RingData) -> str:
@@ -84,6 +96,29 @@ def ring_place(data: RingData) -> str:
 
 def segment_place(name: str) -> str:
     return _("segment %(name)s") % {"name": name}
+
+
+def _change_source(ring: DikeRing, data: RingData, rows: Rows) -> list[Change]:
+    old = ring.source
+    # A cell keeps neither the kind of a line's end nor the spaces round a text.
+    if old.split() == data.source.split():
+        return []
+    rows.put(ring, {"source": data.source}, ring_place(data))
+    return [Change((str(_label(DikeRing, "source")),), old or None, data.source or None)]
+
+
+def _place_in_trajectories(
+    segments: dict[str, Segment], data: RingData, rows: Rows
+) -> list[Change]:
+    """They are no input of a plan, so those that are stored stay if the file gives none."""
+    changes = []
+    for name, segment in segments.items() if data.trajectories else ():
+        old, new = segment.trajectory, data.trajectories.get(name, "")
+        if old != new:
+            rows.put(segment, {"trajectory": new}, f"{ring_place(data)}, {segment_place(name)}")
+            place = (segment_place(name), str(_label(Segment, "trajectory")))
+            changes += [Change(place, old or None, new or None)] if segment.pk else []
+    return changes
 
 
 def _new_segment(
@@ -120,8 +155,10 @@ def _positions(stored: dict[str, Segment], names: list[str]) -> dict[str, int]:
     return {name: stored[name].position for name in staying} | {n: at for at, n in coming}
 
 
-def _completed(data: RingData, before: dict[str, Any]) -> tuple[dict[str, Any], list[str]]:
-    """The file's document, with the stored values of all that it says nothing about."""
+def _completed(
+    data: RingData, before: dict[str, Any], *, keeping: bool
+) -> tuple[dict[str, Any], list[str]]:
+    """The ring as it will be, and the labels of what is stored and the file says nothing about."""
     document, after = data.document, data.document.to_json()
     # A file without a name gives the code as the name.
     after["name"] = before["name"] if data.name == data.code else data.name
@@ -129,7 +166,9 @@ def _completed(data: RingData, before: dict[str, Any]) -> tuple[dict[str, Any], 
 
     def keep(key: str, old: dict[str, Any], new: dict[str, Any], label: object) -> None:
         if not data.complete and key in old and old[key] != new.get(key):
-            new[key], kept[str(label)] = old[key], None
+            kept[str(label)] = None
+            if keeping:
+                new[key] = old[key]
 
     if "per_cm" not in document.damage.model_fields_set:
         keep("per_cm", before["damage"], after["damage"], _label(DikeRing, "damage_per_cm"))
@@ -157,8 +196,7 @@ def _completed(data: RingData, before: dict[str, Any]) -> tuple[dict[str, Any], 
         entry["measures"] = sorted(
             entry["measures"], key=lambda measure: order.get(measure["name"], len(order))
         )
-    sentence = _("Kept as stored, since the file says nothing about it: %(what)s.")
-    return after, [sentence % {"what": ", ".join(kept)}] if kept else []
+    return after, list(kept)
 
 
 def _label(model: Any, name: str) -> object:

@@ -37,6 +37,8 @@ class Rows:
     saved: dict[type[Audited], list[Any]] = field(default_factory=lambda: defaultdict(list))
     removed: list[Audited] = field(default_factory=list)
     faults: list[FileFault] = field(default_factory=list)
+    _put: set[int] = field(default_factory=set)
+    """By identity, since a new row has no key yet."""
 
     def __bool__(self) -> bool:
         return any(self.saved.values()) or bool(self.removed)
@@ -51,7 +53,8 @@ class Rows:
         for name, value in differing.items():
             setattr(row, name, value)
             self.check(row, name, place)
-        if differing:
+        if differing and id(row) not in self._put:
+            self._put.add(id(row))
             self.saved[type(row)].append(row)
 
     def check(self, row: Audited, name: str, place: str) -> None:

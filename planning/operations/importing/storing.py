@@ -14,6 +14,7 @@ from planning.models import (
     ClimateOutlook,
     DikeRing,
     EconomicOutlook,
+    MainScenario,
     Measure,
     Scenario,
     Segment,
@@ -25,10 +26,11 @@ from planning.operations import audit
 from planning.operations.audit import sealing
 from planning.operations.audit.revisions import StaleError
 from planning.operations.documents import presets
+from planning.operations.importing.assumptions import assumptions_of
+from planning.operations.importing.if_exists import IfExists
 from planning.operations.importing.plan import (
     ImportPlan,
     RingPlan,
-    assumptions_of,
     plan_import,
     stored_rings,
 )
@@ -46,6 +48,7 @@ class Delivery:
     names: Sequence[str]
     settings: ReadSettings
     reading: Reading
+    if_exists: IfExists = IfExists.REPLACE
 
     @property
     def states_assumptions(self) -> bool:
@@ -60,7 +63,12 @@ def preview(delivery: Delivery, team: Team, *, by: User | None) -> ImportPlan:
     """`by` is None for a command, whose user holds the keys of the database anyway."""
     if by:
         require_editor(by, team.pk)
-    return plan_import(delivery.reading, team, with_scenarios=delivery.states_assumptions)
+    return plan_import(
+        delivery.reading,
+        team,
+        with_scenarios=delivery.states_assumptions,
+        if_exists=delivery.if_exists,
+    )
 
 
 @transaction.atomic
@@ -125,3 +133,14 @@ def _add_scenarios(plan: ImportPlan, by: User | None, reason: str) -> None:
             Scenario(ring=one.ring, name=one.scenario_name, created_by=by, **choices[key])
         )
     audit.save_all(scenarios, by=by, reason=reason)
+    mains = [scenario for one, scenario in zip(wanting, scenarios, strict=True) if one.becomes_main]
+    _make_main(mains, by, reason)
+
+
+def _make_main(scenarios: Sequence[Scenario], by: User | None, reason: str) -> None:
+    earlier = MainScenario.objects.filter(ring__in=[scenario.ring_id for scenario in scenarios])
+    by_ring = {choice.ring_id: choice for choice in earlier}
+    choices = [by_ring.get(one.ring_id) or MainScenario(ring=one.ring) for one in scenarios]
+    for choice, scenario in zip(choices, scenarios, strict=True):
+        choice.scenario = scenario
+    audit.save_all(choices, by=by, reason=reason)

@@ -13,6 +13,7 @@ from planning.files.contents import (
 )
 from planning.models import DikeRing, DiscountSchedule, Discretization, Scenario
 from planning.operations.documents import build_document, presets
+from planning.operations.scenarios.main import main_scenario
 
 
 def ring_data(ring: DikeRing) -> RingData:
@@ -33,13 +34,20 @@ def ring_data(ring: DikeRing) -> RingData:
     ]
     economies = [EconomicOutlookData(one.name, one.growth) for one in ring.economic_outlooks.all()]
     return RingData(
-        ring.code, ring.name, _own_document(ring), tuple(climates), tuple(economies), ring.source
+        ring.code,
+        ring.name,
+        _own_document(ring),
+        tuple(climates),
+        tuple(economies),
+        ring.source,
+        trajectories=dict(ring.segments.exclude(trajectory="").values_list("name", "trajectory")),
     )
 
 
 def _own_document(ring: DikeRing) -> solver.Document:
-    """The ring's own figures, under the assumptions of its first scenario that suits them."""
-    for scenario in ring.scenarios.order_by("archived", "pk"):
+    """The ring's figures, under the assumptions of its main scenario, or the next that suits."""
+    main = main_scenario(ring)
+    for scenario in sorted(ring.scenarios.order_by("archived", "pk"), key=lambda one: one != main):
         # Without an id it has no overrides.
         scenario.pk = scenario.climate_outlook = scenario.economic_outlook = None
         with suppress(ValidationError):

@@ -50,7 +50,8 @@ def test_nothing_is_stored_before_the_confirmation_and_no_upload_after_it(send):
     assert not UploadFile.objects.exists()
     back = preview.client.get(preview.request["PATH_INFO"])
     assert (back.status_code, "imported or discarded" in back.text) == (404, True)
-    assert "Nothing to import" in send().text
+    again = send(start_year="2030", discount_rate="2.25%", max_height_cm="200")
+    assert "Nothing to import" in again.text
 
 
 def test_an_edit_after_the_preview_gives_a_new_preview(send):
@@ -126,7 +127,8 @@ def test_the_workbook_holds_the_outlooks_also_of_a_ring_without_scenarios(send, 
     ring.scenarios.all().delete()
     preview = send(client.get(reverse("ring-workbook", args=[ring.pk])).content, "ring.xlsx")
     (one,) = preview.context["plan"].rings
-    assert (one.changes, one.kept, one.outlook_count) == ([], [], 2)
+    assert (bool(one.rows), one.kept, one.outlook_count) == (False, [], 2)
+    assert one.scenario_name == "Base case"
 
 
 def test_the_template_imports_as_it_is(send, client):

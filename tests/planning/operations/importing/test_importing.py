@@ -19,6 +19,7 @@ from planning.models.change import Change
 from planning.operations import importing
 from planning.operations.documents import build_document, presets
 from planning.operations.importing import import_rings, preview
+from planning.operations.importing.if_exists import IfExists
 from tests.planning.conftest import small_document
 from tests.planning.fixtures.importing import delivery_of, ring_of, traces
 
@@ -91,13 +92,14 @@ def test_the_order_of_the_file_becomes_that_of_the_ring(ring, bring):
     assert [segment.name for segment in ring.segments.all()] == ["east", "north"]
 
 
-def test_what_a_file_says_nothing_about_is_kept_and_said(bring):
+def test_a_merge_keeps_what_a_file_says_nothing_about_and_says_so(bring, team, analyst):
     content = small_document()
     content["damage"] |= {"per_cm": 0.001, "reference_segment": "east"}
     content["segments"][0] |= {"measures": [{"name": "berm", "cost": 2}], "upkeep_share": 0.01}
     bring(ring_of(content, **OUTLOOKS))
     before = traces()
-    plan = bring(replace(ring_of(), name="13a"))
+    silent = delivery_of(replace(ring_of(), name="13a"))
+    plan = import_rings(replace(silent, if_exists=IfExists.MERGE), team, by=analyst)
     assert traces() == before
     kept = " ".join(plan.rings[0].kept)
     assert all(word in kept for word in ("measures", "upkeep", "reference", "Warm, Flat"))
@@ -150,11 +152,11 @@ def test_the_reference_segment_may_go_unless_a_scenario_names_it(bring):
     assert (DikeRing.objects.get().reference_segment, Segment.objects.count()) == (None, 1)
 
 
-def test_a_document_with_other_assumptions_adds_a_scenario_and_a_table_does_not(ring, bring):
+def test_other_assumptions_add_a_scenario_once(ring, bring):
     content = small_document() | {"standards": [{"from_year": 2050, "max_probability": 0.001}]}
-    [kept] = bring(ring_of(content)).rings[0].kept
-    assert "scenarios stay as they are" in kept
-    assert "differs from Base case in: standards)" in kept
+    added, main = told(bring(ring_of(content)))
+    assert added.endswith("differs from Base case in: standards")
+    assert main == "Main scenario: Base case → Import 1"
     bring(ring_of(content, complete=True))
     first, second = ring.scenarios.all()
     assert (first.standards, second.standards) == ([], content["standards"])
