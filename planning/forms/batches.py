@@ -8,7 +8,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from planning.files.limits import MEGABYTE
-from planning.files.outlines.geojson import MAX_BYTES
+from planning.files.outlines.features import MAX_BYTES
 from planning.forms.parameters import form_field
 from planning.forms.rings import choices_field
 from planning.forms.solving import SolveForm
@@ -118,7 +118,7 @@ class BatchForm(forms.ModelForm[Batch]):
 
 
 class OutlineForm(forms.Form):
-    file = forms.FileField(label=_("GeoJSON file"), max_length=255)
+    file = forms.FileField(label=_("File with outlines"), max_length=255)
     ring = forms.ModelChoiceField(
         DikeRing.objects.none(),
         label=_("The file is of"),
@@ -129,13 +129,16 @@ class OutlineForm(forms.Form):
         label=_("Property that holds the ring's code"),
         required=False,
         max_length=200,
-        help_text=_("Empty: code, ring, or dijkringnummer with dijkringdeel; or else the name."),
+        help_text=_(
+            "Empty: code, ring, or dijkringnummer with dijkringdeel; or else the name or the id."
+        ),
     )
 
     def __init__(self, team: Team, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         choices_field(self, "ring").queryset = team.rings.all()
-        self.fields["file"].widget.attrs["accept"] = ".geojson,.json"
+        self.fields["file"].widget.attrs["accept"] = ".geojson,.json,.zip,.gpkg"
         self.fields["file"].help_text = _(
-            "Lines or polygons in WGS 84 or the Dutch RD grid, up to %(limit)s MB."
+            "GeoJSON, Esri JSON, a GeoPackage or a zipped shapefile, up to %(limit)s MB. "
+            "Lines or polygons, in WGS 84 or the Dutch RD grid."
         ) % {"limit": MAX_BYTES // MEGABYTE}

@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from planning import formatting
-from planning.files.outlines.geojson import Path, Point, thinned
+from planning.files.outlines.coordinates import Point
+from planning.files.outlines.features import Path, thinned
 from planning.models.outline import Outline
 from planning.presentation.country import CLOSE, Country, Row
 

@@ -10,7 +10,7 @@ from django.urls import path
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_POST
 
-from planning.files.outlines.geojson import MAX_BYTES
+from planning.files.outlines.features import MAX_BYTES
 from planning.forms.batches import OutlineForm
 from planning.models import DikeRing, Team, User
 from planning.models.outline import Outline

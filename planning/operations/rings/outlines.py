@@ -1,4 +1,4 @@
-"""Giving rings the outlines of a GeoJSON file."""
+"""Giving rings the outlines of a file."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -9,7 +9,9 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from planning import formatting
-from planning.files.outlines.geojson import Feature, read_features
+from planning.files.outlines.coordinates import System
+from planning.files.outlines.features import Feature
+from planning.files.outlines.reading import read_features
 from planning.models import DikeRing, Outline, Team, User
 from planning.models.version import fingerprint
 from planning.operations.audit import Source, acting
@@ -19,6 +21,8 @@ from planning.standards import plain
 CODE_PROPERTIES = ("code", "ring_code", "ring", "dijkringnummer", "dijkring", "dijkringnr")
 PART_PROPERTIES = ("part", "dijkringdeel")
 NAME_PROPERTIES = ("name", "naam", "ring_name")
+ID_PROPERTIES = ("traject_id", "feature id", "id")
+SHAPEFILE_NAME_LENGTH = 10
 MAX_POINTS_OF_RING = 50_000
 
 
@@ -31,6 +35,8 @@ class Matching:
     unchanged: list[DikeRing]
     unmatched: list[str]
     from_rd: bool
+    turned: bool
+    by_id: list[DikeRing]
 
     @property
     def count(self) -> int:
@@ -48,19 +54,24 @@ def upload_outlines(
 ) -> Matching:
     """Match features to the team's rings, or give them all to `ring`. Raises ValidationError."""
     require_editor(by, ring.team_id if ring else team.pk)
-    features = [one for one in read_features(content) if one.lines or one.areas]
+    everything = read_features(content)
+    features = [one for one in everything if one.lines or one.areas]
     codes = (code_property.casefold(),) if code_property else CODE_PROPERTIES
-    shapes = {ring: features} if ring else _match(features, list(team.rings.all()), codes)
+    ids = [name for name in ID_PROPERTIES if not _numbers_rows(everything, name)]
+    rings = list(team.rings.all())
+    shapes, by_id = ({ring: features}, []) if ring else _match(features, rings, codes, ids)
     if not shapes:
         message = _(
-            "No feature matches a ring of this team by code or name. The first feature has: "
+            "No feature matches a ring of this team by code, name or id. The first feature has: "
             "%(properties)s. Name the property that holds the ring's code, or choose one ring."
         )
         pairs = [f"{key} = {value}" for key, value in features[0].properties.items()]
         raise ValidationError(message % {"properties": ", ".join(pairs[:12]) or formatting.MISSING})
     taken = {feature.number for own in shapes.values() for feature in own}
     unmatched = [_label(one, codes) for one in features if one.number not in taken]
-    matching = Matching([], [], [], unmatched, any(feature.from_rd for feature in features))
+    systems = {feature.read_as for feature in features}
+    from_rd, turned = System.RD in systems, System.LATITUDE_FIRST in systems
+    matching = Matching([], [], [], unmatched, from_rd, turned, by_id)
     reason = _("Uploaded from %(file)s.") % {"file": file_name}
     with transaction.atomic(), acting(by, reason, Source.IMPORT):
         for owner in sorted(shapes, key=lambda one: one.sort_key):
@@ -92,14 +103,18 @@ def _store(ring: DikeRing, features: Sequence[Feature], file_name: str, report: 
 
 
 def _match(
-    features: Sequence[Feature], rings: Sequence[DikeRing], codes: Sequence[str]
-) -> Mapping[DikeRing, list[Feature]]:
-    """Part 1 of ring 16 goes to ring 16/1 and to ring 16. A name counts where there is no code."""
+    features: Sequence[Feature], rings: Sequence[DikeRing], codes: Sequence[str], ids: Sequence[str]
+) -> tuple[Mapping[DikeRing, list[Feature]], list[DikeRing]]:
+    """The features of each ring, and the rings that only an id pointed to.
+
+    Part 1 of ring 16 goes to ring 16/1 and to ring 16. Where there is no code a name counts, and
+    after that an id.
+    """
     by_code, by_name = defaultdict(list), defaultdict(list)
     for ring in rings:
         by_code[plain(ring.code)].append(ring)
         by_name[ring.name.casefold()].append(ring)
-    shapes = defaultdict(list)
+    shapes, named = defaultdict(list), set()
     for feature in features:
         if code := _code(feature, codes):
             spellings = {plain(code), plain(_first(feature, codes))}
@@ -108,13 +123,25 @@ def _match(
             name = _first(feature, NAME_PROPERTIES)
             namesakes = by_name[name.casefold()]
             owners = namesakes if len(namesakes) == 1 else by_code[plain(name)]
+        named.update(owners)
+        if not code and not owners:
+            given = filter(None, map(feature.properties.get, ids))
+            owners = next(filter(None, (by_code[plain(one)] for one in given)), [])
         for ring in owners:
             shapes[ring].append(feature)
-    return shapes
+    return shapes, [ring for ring in shapes if ring not in named]
+
+
+def _numbers_rows(features: Sequence[Feature], name: str) -> bool:
+    """Many programs give the ids 1, 2, 3 and so on, which say nothing of rings 1, 2 and 3."""
+    values = [feature.properties.get(name) for feature in features]
+    counts = ([str(first + row) for row in range(len(values))] for first in (0, 1))
+    return len(values) > 2 and values in counts
 
 
 def _first(feature: Feature, names: Sequence[str]) -> str:
-    return next(filter(None, map(feature.properties.get, names)), "")
+    spellings = (name[:length] for name in names for length in (None, SHAPEFILE_NAME_LENGTH))
+    return next(filter(None, map(feature.properties.get, spellings)), "")
 
 
 def _code(feature: Feature, codes: Sequence[str]) -> str:
@@ -124,4 +151,5 @@ def _code(feature: Feature, codes: Sequence[str]) -> str:
 
 def _label(feature: Feature, codes: Sequence[str]) -> str:
     label = f"{_code(feature, codes)} {_first(feature, NAME_PROPERTIES)}".strip()
+    label = label or _first(feature, ID_PROPERTIES)
     return label or _("Feature %(number)s") % {"number": feature.number}

@@ -4,7 +4,7 @@ import pytest
 from django.core.exceptions import ValidationError
 from playwright.sync_api import expect
 
-from planning.files.outlines.geojson import read_features
+from planning.files.outlines.reading import read_features
 from planning.models import Batch, Change
 from planning.operations.rings.outlines import upload_outlines
 from tests.browsing import assert_accessible
@@ -37,6 +37,31 @@ def test_features_match_by_code_and_the_change_is_audited(rings, team, analyst):
     assert (change.user, change.ring_id, change.new) == (analyst, rings[0].pk, "b.geojson")
 
 
+def test_an_id_counts_where_no_code_or_name_does(rings, team, analyst):
+    content = collection(
+        feature(name="Unknown") | {"id": "16/1"},
+        feature(ID="13a/1"),
+        feature(code="99") | {"id": "16/1"},
+    )
+    matching = upload_outlines("a.geojson", content, team, by=analyst)
+    assert (matching.by_id, matching.unmatched) == ([rings[0], rings[1]], ["99"])
+
+
+def test_ids_that_number_the_rows_count_only_when_asked_for(rings, team, analyst):
+    rings[0].code = "2"
+    rings[0].save()
+    content = collection(*(feature() | {"id": number} for number in (1, 2, 3)))
+    with pytest.raises(ValidationError, match="No feature matches"):
+        upload_outlines("a.geojson", content, team, by=analyst)
+    asked = upload_outlines("a.geojson", content, team, by=analyst, code_property="id")
+    assert asked.added == [rings[0]]
+
+
+def test_names_that_a_shapefile_cut_short_still_match(rings, team, analyst):
+    content = collection(feature(DIJKRINGNU=16, DIJKRINGDE=1))
+    assert upload_outlines("a.zip", content, team, by=analyst).added == [rings[0]]
+
+
 def test_the_dutch_grid_becomes_degrees():
     westertoren, amersfoort = (120700.723, 487525.501), (155000, 463000)
     [read] = read_features(collection(feature([westertoren, amersfoort])))
@@ -46,7 +71,8 @@ def test_the_dutch_grid_becomes_degrees():
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (b"PK\x03\x04\xff", "Line 1, column 1"),
+        (b"PK\x03\x04\xff", "cut off, damaged"),
+        (b"<kml>", "Line 1, column 1"),
         (b"[1]", "not GeoJSON"),
         (collection(feature(), feature([["5", "52"], [5, 53]])), "Feature 2: its geometry"),
         (collection(feature([[5, 52], [float("nan"), 52]])), "does not fit"),
@@ -77,7 +103,7 @@ def test_an_analyst_maps_a_batch_and_compares_it(page, rings, start, finish):
     page.keyboard.press("Enter")
     page.get_by_role("link", name="Outlines").click()
     file = {"name": "a.geojson", "mimeType": "application/json", "buffer": INVENTED}
-    page.get_by_label("GeoJSON file").set_input_files(file)
+    page.get_by_label("File with outlines").set_input_files(file)
     page.get_by_role("button", name="Upload outlines").click()
     expect(page.get_by_text("outlines of 2 rings")).to_be_visible()
     assert_accessible(page)
