@@ -1,16 +1,15 @@
 """Rings from any files that Dikesite reads. A file's content tells its kind, not its name."""
 
-import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, TypeAlias
 
 from django.utils.translation import gettext as _
 
 import solver
 from planning.files import limits
+from planning.files.cells.disguises import check_not_markup, document_in
 from planning.files.cells.text_files import decode, read_text
-from planning.files.cells.values import RawSheet
-from planning.files.cells.workbooks import read_workbook
+from planning.files.cells.values import RawSheet, struck_cause
 from planning.files.column_choices import in_force
 from planning.files.columns.definitions import SEGMENTS
 from planning.files.contents import FileError, FileFault, Reading, ReadSettings, RingData
@@ -32,7 +31,7 @@ Frames: TypeAlias = Mapping[str, "pd.DataFrame"]
 """DataFrames that stand for one file, by the titles of its sheets."""
 
 _ACCESS = (b"Standard Jet DB", b"Standard ACE DB")
-_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def read_rings(files: Sequence[tuple[str, bytes | Frames]], settings: ReadSettings) -> Reading:
@@ -68,9 +67,19 @@ def _rings(
     order = {name: position for position, (name, _content) in enumerate(files)}
     if findings.faults:
         findings.faults.sort(key=lambda one: (order.get(one.file, 0), one.sheet, one.row or 0))
-        raise FileError(findings.faults)
+        raise FileError(_one_for_each_struck_row(findings.faults))
     rings.sort(key=lambda pair: order[pair[0]])
     return tuple(ring for _name, ring in rings)
+
+
+def _one_for_each_struck_row(faults: list[FileFault]) -> Iterator[FileFault]:
+    cause, rows = struck_cause(), set()
+    for fault in faults:
+        if fault.cause == cause:
+            if (row := (fault.file, fault.sheet, fault.row)) in rows:
+                continue
+            rows.add(row)
+        yield fault
 
 
 def _open(
@@ -90,16 +99,17 @@ def _open(
         for note in reading.notes:
             findings.note(note)
         return reading.rings, []
-    if content.startswith(b"PK\x03\x04"):
+    if content.startswith(_WORKBOOKS):
+        # Imported here, so that reading a text file does not wait for the readers of workbooks.
+        from planning.files.cells.workbooks.reading import read_workbook
+
         return [], read_workbook(name, content, findings)
-    if content.startswith(_OLD_OFFICE):
-        cause = _("This is an old .xls workbook, or one with a password. Save it as plain xlsx.")
-        raise refusal(name, cause)
     text = decode(name, content, findings)
     if not text.strip():
         raise refusal(name, _("This file is empty."))
-    if re.match(r"\s*(\[\s*)?\{", text):
-        return [_document(name, text, settings, findings)], []
+    if document := document_in(name, text, findings):
+        return [_document(name, document, settings, findings)], []
+    check_not_markup(name, text)
     return [], [read_text(name, text)]
 
 

@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from django.utils.translation import gettext as _
 
+from planning.files.cells.number_formats import is_one_in, stored_power
 from planning.files.columns.headings import Heading, fits
 from planning.files.columns.numerals import read_number, split_one_in
 from planning.files.columns.units import Unit, read_unit
@@ -66,6 +67,13 @@ _NO = ("false", "no", "n", "nee", "onwaar", "0")
 def error_cause(text: str) -> str:
     cause = _("The cell holds the spreadsheet error %(value)s. Mend its formula.")
     return cause % {"value": quoted(text)}
+
+
+def struck_cause() -> str:
+    return _(
+        "This is struck out, so it is not clear whether it counts. Delete the row or the struck "
+        "text, or remove the strikethrough."
+    )
 
 
 def date_cause(text: str) -> str:
@@ -154,11 +162,7 @@ def _fraction_as_percentage(cell: str | Stored, heading: Heading, value: float) 
 def _in_own_unit(cell: str | Stored, heading: Heading, mark: str) -> float:
     column, unit = heading.column, heading.unit
     if isinstance(cell, Stored):
-        number = Decimal(repr(cell.value))
-        # A cell that shows 2% holds 0.02 already, whatever its heading says.
-        if unit.percent and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
-            number = number.scaleb(2)
-        return float(number.scaleb(unit.power))
+        return _stored_in_own_unit(cell, heading)
     is_period = column.name == "return_period"
     period = split_one_in(cell) if is_period or column.holds == "probability" else None
     count = bool(period) or is_period or column.holds == "whole"
@@ -172,6 +176,15 @@ def _in_own_unit(cell: str | Stored, heading: Heading, mark: str) -> float:
     if period and not is_period:
         return float(1 / number)
     return float(number.scaleb(own.over(unit).power))
+
+
+def _stored_in_own_unit(cell: Stored, heading: Heading) -> float:
+    column, code = heading.column, cell.number_format
+    if is_one_in(code) and column.name == "return_period":
+        return cell.value
+    if is_one_in(code) and column.holds == "probability" and cell.value >= 1:
+        return 1 / cell.value
+    return float(Decimal(repr(cell.value)).scaleb(stored_power(cell.value, code, heading)))
 
 
 def _doubt(heading: Heading, text: str, value: float) -> str:

@@ -266,10 +266,10 @@ def test_a_formula_without_a_value_is_not_taken_for_an_empty_cell():
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (b"\xd0\xcf\x11\xe0" + bytes(600), "old .xls"),
+        (b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
         (zipped("mimetype", "application/vnd.oasis.opendocument.spreadsheet"), ".ods"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "does not read"),
-        (b"<html><body>Sign in</body></html>", "No table"),
+        (b"<html><body>Sign in</body></html>", "web page"),
         (b'{"format": 1, "na', "not valid JSON"),
         ((INPUTS / "same-workbook.xlsx").read_bytes()[:3000], "cut off"),
         (CLEAN[:-14], "cut off"),
