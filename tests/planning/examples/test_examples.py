@@ -6,6 +6,7 @@ import pytest
 from django.core.management import call_command
 
 from planning.examples.loading import load_examples
+from planning.forms.imports import ImportForm
 from planning.models import DikeRing, DiscountSchedule, Run, Team, User
 from planning.operations import jobs
 from planning.operations.runs import result_of
@@ -69,3 +70,17 @@ def test_a_renamed_example_does_not_come_back():
     ring.save()
     load_examples()
     assert not DikeRing.objects.filter(code="10").exists()
+
+
+def test_a_first_start_gives_an_empty_team_in_which_imports_land_and_are_reviewed():
+    load_examples()
+    team = ImportForm(User.objects.get(username="analyst")).fields["team"].queryset.first()
+    assert (team.name, team.rings.count()) == ("Analysts", 0)
+    roles = dict(team.memberships.values_list("user__username", "role"))
+    assert roles == {"admin": "manager", "analyst": "analyst", "reviewer": "reviewer"}
+
+
+def test_nobody_is_let_into_a_team_that_had_that_name_already():
+    theirs = Team.objects.create(name="Analysts")
+    load_examples()
+    assert not theirs.memberships.exists()
