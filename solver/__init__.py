@@ -6,6 +6,7 @@ This is a plain library: it needs no Django, no database and no queue.
 """
 
 from solver.analyses.just_in_time import DESIGN_LIFE_YEARS, Limit, first_year_missed, just_in_time
+from solver.document.designs import CommittedWorks, Design, Mechanism, SegmentPart
 from solver.document.faults import DocumentError, Fault
 from solver.document.grid import default_heights, default_years, fit_heights, needed_height
 from solver.document.limits import MAX_MEASURES, MAX_SEGMENTS
@@ -41,6 +42,8 @@ __all__ = [
     "PREPROCESSING",
     "Appraisal",
     "Budget",
+    "CommittedWorks",
+    "Design",
     "Document",
     "DocumentError",
     "ExponentialCost",
@@ -49,6 +52,7 @@ __all__ = [
     "Future",
     "Limit",
     "Measure",
+    "Mechanism",
     "Message",
     "NotApplicableError",
     "Options",
@@ -61,6 +65,7 @@ __all__ = [
     "RobustResult",
     "RuleCost",
     "Segment",
+    "SegmentPart",
     "Standard",
     "TableCost",
     "TableProbability",

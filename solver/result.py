@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import TypeAdapter
+from pydantic import Field, TypeAdapter
 
 from solver import display
 from solver.messages import Message, readable
@@ -31,16 +31,18 @@ _WORKS_COLUMNS = {
 
 @dataclass(frozen=True)
 class Works:
-    """A change of one segment's level, finished at the start of `year`."""
+    """A segment's new level, or a design for one of its parts, finished at the start of `year`."""
 
     segment: str
     year: int
-    from_cm: float
-    to_cm: float
+    from_cm: float = 0.0
+    to_cm: float = 0.0
     measures: tuple[str, ...] = ()
     """Those that these works add."""
     cost: float = 0.0
     """Undiscounted, and without upkeep."""
+    design: Annotated[str | None, Field(exclude_if=lambda name: name is None)] = None
+    """The design that is built. Both heights are then the one at which the dike stands."""
 
 
 @dataclass(frozen=True)
@@ -148,7 +150,8 @@ class Result:
     def to_frame(self) -> "pd.DataFrame":
         """The works, with the columns of the JSON result. No rows without works or a plan."""
         rows = (asdict(works) | {"measures": list(works.measures)} for works in self.works)
-        return display.frame(rows, _WORKS_COLUMNS)
+        designed = any(works.design for works in self.works)
+        return display.frame(rows, _WORKS_COLUMNS | ({"design": "object"} if designed else {}))
 
     def _repr_html_(self) -> str:
         """What a notebook shows: the advice, what to know before trusting it, and the works."""
@@ -180,8 +183,13 @@ class Result:
             "From (cm)": [readable(works.from_cm) for works in self.works],
             "To (cm)": [readable(works.to_cm) for works in self.works],
             "Measures": [", ".join(works.measures) for works in self.works],
+            "Design": [works.design or "" for works in self.works],
             "Cost (€ million)": [display.amount(works.cost) for works in self.works],
         }
+        if not any(columns["Design"]):
+            del columns["Design"]
+        elif not any(works.to_cm or works.measures for works in self.works):
+            del columns["From (cm)"], columns["To (cm)"], columns["Measures"]
         yield display.table("Works, with undiscounted costs", columns)
 
 
@@ -192,10 +200,11 @@ def _advice(all_works: tuple[Works, ...]) -> str:
     year = min(works.year for works in all_works)
     first = [works for works in all_works if works.year == year]
     price = display.money(sum(works.cost for works in first))
-    if len(first) > 1:
-        return f"Strengthen {len(first)} segments in {year}, for {price}."
-    [works] = first
+    if (count := len({works.segment for works in first})) > 1:
+        return f"Strengthen {count} segments in {year}, for {price}."
+    works = first[0]
     jobs = [f"take the measure “{name}”" for name in works.measures]
+    jobs += (f"build “{each.design}”" for each in first if each.design)
     if works.to_cm > works.from_cm:
         jobs.insert(0, f"raise the dike by {readable(works.to_cm - works.from_cm)} cm")
     return f"In {year}, {' and '.join(jobs)} on segment “{works.segment}”, for {price}."

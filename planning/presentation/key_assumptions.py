@@ -52,7 +52,7 @@ def _economy(document: solver.Document) -> Iterator[Fact]:
 
 
 def _water(document: solver.Document) -> Iterator[Fact]:
-    curves = [segment.probability for segment in document.segments]
+    curves = [segment.probability for segment in document.segments if segment.probability]
     rises = [curve.rise_cm_per_year for curve in curves if curve.kind == "exponential"]
     parts = [_("%(rise)s cm a year") % {"rise": _span(rises, _figure)}] if rises else []
     if tabled := len(curves) - len(rises):

@@ -1,15 +1,15 @@
 """Checks that a document's values, each sound alone, also fit together."""
 
-from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
-from itertools import islice, pairwise, product
+from collections.abc import Collection, Iterator, Sequence
+from itertools import islice, product
 
 from solver.document import limits
+from solver.document.design_checks import committed_faults, mechanism_faults, segment_faults
 from solver.document.faults import Fault, Location, above_one
+from solver.document.lists import EMPTY, ascending, repeats, unique_names
 from solver.document.magnitudes import overflows, oversize
 from solver.document.schema import Document, Segment, TableCost, TableProbability
 from solver.messages import Message, gettext_noop
-
-_EMPTY = Message(gettext_noop("This list cannot be empty."))
 
 
 def inconsistencies(document: Document, unknown: Collection[Location] = ()) -> Iterator[Fault]:
@@ -32,45 +32,24 @@ def _misfits(document: Document, unknown: Collection[Location]) -> Iterator[Faul
     yield from _discounting(document)
     yield from _budgets(document)
     if known("grid"):
-        yield from _ascending(("grid", "heights_cm"), document.grid.heights_cm, 0)
+        if document.grid.heights_cm or any(each.has_height_curve for each in segments.values()):
+            yield from ascending(("grid", "heights_cm"), document.grid.heights_cm, 0)
         start = document.start_year if known("start_year") else None
-        yield from _ascending(("grid", "years"), document.grid.years, start)
+        yield from ascending(("grid", "years"), document.grid.years, start)
     if known("grid", "start_year", "horizon_years"):
         yield from _periods_within_horizon(document)
     if known("segments") and len(segments) == len(document.segments):
         yield from _ring(document)
         yield from _standards(document)
-    yield from _unique_names(("segments",), ((i, each.name) for i, each in segments.items()))
+        if known("grid"):
+            yield from committed_faults(document)
+    if known("mechanisms"):
+        yield from mechanism_faults(document, segments)
+    yield from unique_names(("segments",), ((i, each.name) for i, each in segments.items()))
     for index, segment in segments.items():
         heights = document.heights_of(segment) if segment.heights_cm or known("grid") else None
         yield from _segment(("segments", index), segment, heights)
-
-
-def _ascending(location: Location, values: Sequence[float], start: int | None) -> Iterator[Fault]:
-    if not values:
-        yield Fault(location, _EMPTY)
-    elif start is not None and values[0] != start:
-        template = gettext_noop("The list must start at %(start)s, not at %(value)s.")
-        yield Fault(location, Message(template, start=start, value=values[0]))
-    for earlier, later in pairwise(values):
-        if later <= earlier:
-            template = gettext_noop("The list must ascend, but %(later)s follows %(earlier)s.")
-            yield Fault(location, Message(template, earlier=earlier, later=later))
-            return
-
-
-def _repeats(keys: Iterable[tuple[int, Hashable]]) -> Iterator[tuple[int, Hashable]]:
-    seen = set()
-    for index, key in keys:
-        if key in seen:
-            yield index, key
-        seen.add(key)
-
-
-def _unique_names(location: Location, names: Iterable[tuple[int, str]]) -> Iterator[Fault]:
-    for index, name in _repeats(names):
-        template = gettext_noop('The name "%(name)s" is used twice. Choose another.')
-        yield Fault((*location, index, "name"), Message(template, name=name))
+        yield from segment_faults(("segments", index), segment)
 
 
 def _periods_within_horizon(document: Document) -> Iterator[Fault]:
@@ -87,7 +66,7 @@ def _discounting(document: Document) -> Iterator[Fault]:
     if document.discount.investment_rates:
         schedules["investment_rates"] = document.discount.investment_rates
     for name, bands in schedules.items():
-        yield from _ascending(("discount", name), [band.after_years for band in bands], 0)
+        yield from ascending(("discount", name), [band.after_years for band in bands], 0)
         if bands and bands[-1].rate < limits.MIN_LAST_RATE:
             template = gettext_noop(
                 "The last rate lasts for ever, so it must be clearly above 0, or costs have no end."
@@ -108,7 +87,7 @@ def _standards(document: Document) -> Iterator[Fault]:
     for index, standard in enumerate(document.standards):
         location, names = ("standards", index, "segments"), standard.segments
         if names == ():
-            yield Fault(location, _EMPTY)
+            yield Fault(location, EMPTY)
         for name in dict.fromkeys(names or ()):
             if name not in known:
                 template = gettext_noop('No segment is named "%(name)s".')
@@ -128,9 +107,9 @@ def _segment(
     location: Location, segment: Segment, heights: Sequence[float] | None
 ) -> Iterator[Fault]:
     if segment.heights_cm:
-        yield from _ascending((*location, "heights_cm"), segment.heights_cm, 0)
+        yield from ascending((*location, "heights_cm"), segment.heights_cm, 0)
     names = enumerate(measure.name for measure in segment.measures)
-    yield from _unique_names((*location, "measures"), names)
+    yield from unique_names((*location, "measures"), names)
     if isinstance(segment.probability, TableProbability):
         yield from _probability_table((*location, "probability", "points"), segment.probability)
     if isinstance(segment.cost, TableCost):
@@ -141,8 +120,8 @@ def _probability_table(location: Location, table: TableProbability) -> Iterator[
     cells = [(point.year, point.height_cm) for point in table.points]
     years, heights = sorted({year for year, _ in cells}), sorted({height for _, height in cells})
     if not cells:
-        yield Fault(location, _EMPTY)
-    for index, _ in _repeats(enumerate(cells)):
+        yield Fault(location, EMPTY)
+    for index, _ in repeats(enumerate(cells)):
         template = gettext_noop("The point for %(year)s at %(height)s cm is given twice.")
         year, height = cells[index]
         yield Fault((*location, index), Message(template, year=year, height=height))
@@ -161,7 +140,7 @@ def _cost_table(
     location: Location, table: TableCost, heights: Sequence[float] | None
 ) -> Iterator[Fault]:
     steps = [(step.from_cm, step.to_cm) for step in table.steps]
-    for index, _ in _repeats(enumerate(steps)):
+    for index, _ in repeats(enumerate(steps)):
         template = gettext_noop("The step from %(low)s to %(high)s cm is given twice.")
         low, high = steps[index]
         yield Fault((*location, index), Message(template, low=low, high=high))

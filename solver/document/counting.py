@@ -9,18 +9,20 @@ from typing import Any
 
 from pydantic import TypeAdapter, ValidationError
 
-from solver.document import limits, schema
-from solver.document.faults import Fault, Location, from_pydantic
+from solver.document import designs, limits, schema
+from solver.document.faults import Fault, Location, cut_short, from_pydantic
+from solver.document.values import Height, Name, Part, Year
 from solver.messages import Message, gettext_noop
 
 _BATCH = 200
 _FEW_ENTRIES = 5_000  # All their faults together take little time and memory.
+_VALUES_OF_A_DESIGN = limits.MAX_MECHANISMS * limits.MAX_RELIABILITY_YEARS
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 
 
 @dataclass(frozen=True)
 class Counted:
-    """A list of the document. In its `path`, * stands for each entry of a list around it."""
+    """A list of the document. In its `path`, * is each entry of a list, and ? each of an object."""
 
     path: str
     limit: int | None
@@ -31,20 +33,27 @@ class Counted:
 
     @cached_property
     def adapter(self) -> TypeAdapter[Any]:
-        return TypeAdapter(list[self.entry], config=schema.Part.model_config)  # type: ignore[name-defined]
+        return TypeAdapter(list[self.entry], config=Part.model_config)  # type: ignore[name-defined]
 
 
 # A list stands before the lists within it.
 LISTS = (
-    Counted("grid.years", limits.MAX_HORIZON_YEARS, schema.Year),
-    Counted("grid.heights_cm", limits.MAX_HEIGHTS, schema.Height),
+    Counted("grid.years", limits.MAX_HORIZON_YEARS, Year),
+    Counted("grid.heights_cm", limits.MAX_HEIGHTS, Height),
     Counted("discount.rates", limits.MAX_BANDS, schema.DiscountBand),
     Counted("discount.investment_rates", limits.MAX_BANDS, schema.DiscountBand),
     Counted("budgets", limits.MAX_RULES, schema.Budget),
     Counted("standards", limits.MAX_RULES),
-    Counted("standards.*.segments", limits.MAX_SEGMENTS, schema.Name),
+    Counted("standards.*.segments", limits.MAX_SEGMENTS, Name),
+    Counted("mechanisms", limits.MAX_MECHANISMS, designs.Mechanism),
+    Counted("committed_works", limits.MAX_RULES, designs.CommittedWorks),
     Counted("segments", limits.MAX_SEGMENTS),
-    Counted("segments.*.heights_cm", limits.MAX_HEIGHTS, schema.Height),
+    Counted("segments.*.reliability_years", limits.MAX_RELIABILITY_YEARS, Year),
+    Counted("segments.*.reliability_index.?", limits.MAX_RELIABILITY_YEARS, designs.Index),
+    Counted("segments.*.designs", limits.MAX_DESIGNS, designs.Design),
+    Counted("segments.*.designs.*.builds_on", limits.MAX_DESIGNS),
+    Counted("segments.*.designs.*.reliability_index.?", limits.MAX_RELIABILITY_YEARS),
+    Counted("segments.*.heights_cm", limits.MAX_HEIGHTS, Height),
     Counted("segments.*.measures", limits.MAX_MEASURES, schema.Measure),
     Counted("segments.*.probability.points", None, schema.ProbabilityPoint, ("year", "height_cm")),
     Counted("segments.*.cost.steps", None, schema.CostStep, ("from_cm", "to_cm")),
@@ -58,14 +67,15 @@ def too_long(count: int, limit: int) -> Message:
 
 def crowded(text: str) -> Message | None:
     """Why JSON text is not even loaded: it would take thirty times its size in memory."""
-    cause = _crowded(text, len(text))
+    indices = min(limits.MAX_DESIGN_VALUES, _VALUES_OF_A_DESIGN * text.count('"reliability_index"'))
+    cause = _crowded(text, len(text), indices)
     if cause is None or text.count('"') > 2 * limits.MAX_OBJECTS:
         return cause
     # Marks within names do not count. Taking the names out is slow, so it comes last.
-    return _crowded(_STRING.sub("", text), len(text))
+    return _crowded(_STRING.sub("", text), len(text), indices)
 
 
-def _crowded(marks: str, length: int) -> Message | None:
+def _crowded(marks: str, length: int, indices: int) -> Message | None:
     objects, values = marks.count("{"), marks.count(",") + 1
     nested = objects + marks.count("[")
     # Tables may have any length. Each of their entries has three values and over 32 characters.
@@ -74,7 +84,7 @@ def _crowded(marks: str, length: int) -> Message | None:
             "This JSON has %(count)s objects and lists, far more than a ring can have."
         )
         return Message(template, count=nested)
-    if values > limits.MAX_LOOSE_VALUES + 3 * objects:
+    if values > limits.MAX_LOOSE_VALUES + 3 * objects + indices:
         template = gettext_noop("This JSON has %(count)s values, far more than a ring can have.")
         return Message(template, count=values)
     return None
@@ -132,7 +142,7 @@ def faults_in_long_lists(raw: object) -> Iterator[Fault]:
 
 @cache
 def schema_fields() -> list[str]:
-    parts = schema.Part.__subclasses__()
+    parts = Part.__subclasses__()
     return sorted({each.alias or name for p in parts for name, each in p.model_fields.items()})
 
 
@@ -171,5 +181,8 @@ def _along(
     if step == "*" and isinstance(value, list | tuple):
         for index, entry in enumerate(value):
             yield from _along(entry, rest, (*location, index))
+    elif step == "?" and isinstance(value, Mapping) and len(value) <= limits.MAX_FIELDS:
+        for name, entry in value.items():
+            yield from _along(entry, rest, (*location, cut_short(str(name))))
     elif isinstance(value, Mapping) and step in value:
         yield from _along(value[step], rest, (*location, step))

@@ -31,6 +31,8 @@ def log_probability(
 ) -> Floats:
     """ln P, before `zero_from_cm` and measures. `elapsed` (years) and `height_cm` broadcast."""
     curve = segment.probability
+    if curve is None:
+        return np.full(np.broadcast(elapsed, height_cm).shape, -np.inf)
     if isinstance(curve, ExponentialProbability):
         return math.log(curve.initial) + curve.alpha * (
             curve.rise_cm_per_year * elapsed - height_cm
@@ -56,13 +58,15 @@ def flood_probability(
 ) -> Floats:
     """P at a height that includes the equivalent height of measures."""
     probability = np.exp(log_probability(segment, start_year, elapsed, height_cm))
-    limit = segment.probability.zero_from_cm
+    limit = segment.probability.zero_from_cm if segment.probability else None
     return probability if limit is None else np.where(height_cm >= limit, 0.0, probability)
 
 
 def heightening_cost(segment: Segment, from_cm: float, to_cm: float) -> float | None:
-    """Undiscounted, and None for a step that the segment's cost table lacks."""
+    """Undiscounted, and None for a step that the segment cannot take."""
     curve = segment.cost
+    if curve is None:
+        return None
     if isinstance(curve, ExponentialCost):
         return (curve.fixed + curve.per_cm * (to_cm - from_cm)) * math.exp(curve.lambda_ * to_cm)
     if isinstance(curve, QuadraticCost):

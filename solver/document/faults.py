@@ -73,13 +73,13 @@ def not_blank(name: str) -> str:
     return name
 
 
-_MISSING = gettext_noop("This field is required.")
+MISSING = gettext_noop("This field is required.")
 _NOT_A_NUMBER = gettext_noop("%(value)s is not a number.")
 _NOT_AN_OBJECT = gettext_noop("%(value)s is not an object with named fields.")
 _NOT_A_CHOICE = gettext_noop("%(value)s is not known. Choose from: %(limit)s.")
 _TEMPLATES = {
-    "missing": _MISSING,
-    "union_tag_not_found": _MISSING,
+    "missing": MISSING,
+    "union_tag_not_found": MISSING,
     "float_type": _NOT_A_NUMBER,
     "finite_number": gettext_noop("%(value)s is not a finite number."),
     "int_type": gettext_noop("%(value)s is not a whole number."),
@@ -89,6 +89,7 @@ _TEMPLATES = {
     "string_type": gettext_noop("%(value)s is not text. Put it between double quotes."),
     "string_too_long": gettext_noop("The text is longer than %(limit)s characters."),
     "tuple_type": gettext_noop("%(value)s is not a list."),
+    "dict_type": _NOT_AN_OBJECT,
     "model_type": _NOT_AN_OBJECT,
     "model_attributes_type": _NOT_AN_OBJECT,
     "greater_than": gettext_noop("%(value)s is too small. It must be above %(limit)s."),
@@ -118,11 +119,11 @@ def from_pydantic(error: ErrorDetails, known_fields: Sequence[str]) -> Fault:
 
 
 def _location(error: ErrorDetails) -> Location:
-    """Without the curve's kind, which pydantic puts in after segments[n].cost."""
+    """Without the curve's kind, which pydantic puts in after segments[n].cost, or its [key]."""
     steps = tuple(cut_short(step) if isinstance(step, str) else step for step in error["loc"])
     if len(steps) > 3 and steps[0] == "segments" and steps[2] in ("probability", "cost"):
         return (*steps[:3], *steps[4:])
-    return steps
+    return steps[:-1] if steps[-1:] == ("[key]",) else steps
 
 
 def _unknown_field(name: str, known_fields: Sequence[str]) -> Message:

@@ -27,7 +27,12 @@ def default_heights(max_cm: float = DEFAULT_TOP_CM) -> tuple[int, ...]:
 
 
 def fit_heights(document: Document) -> Document:
-    """The document with the default heights, to 380 cm or as much higher as the ring needs."""
+    """The document with the default heights, to 380 cm or as much higher as the ring needs.
+
+    A ring without height curves needs none, and stays as it is.
+    """
+    if not any(segment.has_height_curve for segment in document.segments):
+        return document
     heights = tuple(map(float, default_heights(max(DEFAULT_TOP_CM, needed_height(document)))))
     grid = document.grid.model_copy(update={"heights_cm": heights})
     return document.model_copy(update={"grid": grid})
@@ -42,6 +47,8 @@ def needed_height(document: Document) -> float:
 
 
 def _needed_by(document: Document, segment: Segment) -> float:
+    if segment.probability is None:
+        return 0.0
     if isinstance(segment.cost, TableCost):
         return max((step.to_cm for step in segment.cost.steps), default=0.0)
     top_cm = min(FITTED_LIMIT_CM, highest_computable_cm(document, segment) - 30)
@@ -79,7 +86,10 @@ def _worth_building(
 
 
 def _required_by_standards(document: Document, heights: Floats, probability: Floats) -> float:
-    sharing = len(document.segments) if document.risk_rule == "independent" else 1
+    sharing = sum(
+        len(document.segments) if mechanism.rule == "independent" else 1
+        for mechanism in document.failure_mechanisms
+    )
     needed = 0.0
     for standard in document.standards:
         if standard.from_year < document.end_year:

@@ -12,6 +12,23 @@ from solver.messages import Message, gettext_noop
 
 
 def oversize(document: Document) -> Iterator[Fault]:
+    yield from _too_fine(document)
+    yield from _too_many_designs(document)
+
+
+def _too_many_designs(document: Document) -> Iterator[Fault]:
+    count = sum(len(segment.designs) for segment in document.segments)
+    for_each = len(document.grid.years) * len(document.failure_mechanisms)
+    limit = min(limits.MAX_RING_DESIGNS, limits.MAX_DESIGN_STATES // for_each)
+    if count > limit:
+        template = gettext_noop(
+            "The segments have %(count)s designs, and with these periods and mechanisms the limit "
+            "is %(limit)s. Use fewer designs or periods."
+        )
+        yield Fault(("segments",), Message(template, count=count, limit=limit))
+
+
+def _too_fine(document: Document) -> Iterator[Fault]:
     counts = [len(document.heights_of(s)) * 2 ** len(s.measures) for s in document.segments]
     segments, periods, levels = len(counts), len(document.grid.years), max(counts)
     if levels > limits.MAX_LEVELS:
@@ -66,7 +83,8 @@ def _exponents(document: Document) -> Iterator[tuple[Location, float]]:
         # What negative rates add, which bounds the growth over any stretch of time.
         yield ("discount", name), float(np.diff(schedule.starts) @ -schedule.rates[:-1].clip(max=0))
     for index, segment in enumerate(document.segments):
-        yield ("segments", index, "probability"), _largest_log_probability(document, segment)
+        if segment.has_height_curve:
+            yield ("segments", index, "probability"), _largest_log_probability(document, segment)
         if isinstance(segment.cost, ExponentialCost):
             top_cm = document.heights_of(segment)[-1]
             yield ("segments", index, "cost", "lambda"), segment.cost.lambda_ * top_cm

@@ -6,34 +6,37 @@ These classes check each value alone; `parse_document` also checks that the valu
 
 from typing import Annotated, Any, Literal
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, StrictBool
+from pydantic import AfterValidator, BeforeValidator, Field, StrictBool
 
 from solver.document import limits
-from solver.document.faults import fraction, not_blank, probability, whole_number
+from solver.document.designs import (
+    CommittedWorks,
+    Curves,
+    Design,
+    Indices,
+    Mechanism,
+    Rule,
+    SegmentPart,
+    design_parts,
+)
+from solver.document.faults import fraction, whole_number
+from solver.document.values import (
+    IF_USED,
+    OR_NULL,
+    Height,
+    Money,
+    Name,
+    NotNegative,
+    Number,
+    Part,
+    Probability,
+    Rate,
+    SignedCm,
+    Year,
+)
 
-Number = Annotated[float, Field(strict=True)]
-NotNegative = Annotated[Number, Field(ge=0)]
-Money = Annotated[NotNegative, Field(le=limits.MAX_MONEY)]
-Height = Annotated[NotNegative, Field(le=limits.MAX_HEIGHT_CM)]
-SignedCm = Annotated[Number, Field(ge=-limits.MAX_HEIGHT_CM, le=limits.MAX_HEIGHT_CM)]
-Rate = Annotated[Number, AfterValidator(fraction)]
-Probability = Annotated[Number, Field(gt=0), AfterValidator(probability)]
-Year = Annotated[int, Field(strict=True, ge=0, le=9999), BeforeValidator(whole_number)]
-Name = Annotated[str, Field(strict=True, max_length=200), AfterValidator(not_blank)]
+SOLE_MECHANISM = "flooding"
 _FAR_KNOT = 5000  # A year or a height from which a step up might pass its limit.
-# Programs write null for a list that does not apply.
-OR_NULL = BeforeValidator(lambda value: () if value is None else value)
-
-
-class Part(BaseModel):
-    model_config = ConfigDict(
-        frozen=True,
-        extra="forbid",
-        allow_inf_nan=False,
-        validate_by_name=True,
-        serialize_by_alias=True,
-        use_attribute_docstrings=True,
-    )
 
 
 class Grid(Part):
@@ -41,8 +44,8 @@ class Grid(Part):
 
     years: tuple[Year, ...]
     """Period starts (year), ascending from start_year. The last period ends at the horizon."""
-    heights_cm: tuple[Height, ...]
-    """Heights (cm), ascending from 0."""
+    heights_cm: Annotated[tuple[Height, ...], OR_NULL] = ()
+    """Heights (cm), ascending from 0. Needed where a segment has a height curve."""
 
 
 class DiscountBand(Part):
@@ -76,11 +79,11 @@ class Standard(Part):
     """A legal limit on the flood probability of the ring, or of some of its segments."""
 
     from_year: Year
-    """It holds at every mid-year from this year until the horizon."""
+    """It holds at every yearly sample from this year until the horizon."""
     max_probability: Probability
     """The highest flood probability allowed (per year)."""
     segments: tuple[Name, ...] | None = None
-    """The segments that it holds for, combined by the risk rule. By default all."""
+    """The segments that it holds for, combined by each mechanism's rule. By default all."""
 
     def covers(self, segment: "Segment") -> bool:
         return self.segments is None or segment.name in self.segments
@@ -109,6 +112,8 @@ class ExponentialProbability(Part):
     """Rise of the water against the crest (cm per year)."""
     zero_from_cm: Height | None = None
     """From this height on the segment cannot flood (cm)."""
+    mechanism: Name | None = None
+    """The mechanism that the curve stands for. By default the first."""
 
 
 class ProbabilityPoint(Part):
@@ -139,6 +144,8 @@ class TableProbability(Part):
     """Every height for every year. A single year, or a single height, holds for all."""
     zero_from_cm: Height | None = None
     """From this height on the segment cannot flood (cm)."""
+    mechanism: Name | None = None
+    """The mechanism that the curve stands for. By default the first."""
 
 
 class ExponentialCost(Part):
@@ -200,13 +207,17 @@ class Measure(Part):
 
 
 class Segment(Part):
-    """A stretch of dike that is strengthened as one."""
+    """A stretch of dike, with a height curve, reliability indices, or both."""
 
     name: Name
     """Unique within the ring."""
-    probability: ExponentialProbability | TableProbability = Field(discriminator="kind")
-    """Flood probability by year and height."""
-    cost: ExponentialCost | QuadraticCost | TableCost = Field(discriminator="kind")
+    probability: ExponentialProbability | TableProbability | None = Field(
+        default=None, discriminator="kind"
+    )
+    """Flood probability by year and height. With `cost` it makes the height curve."""
+    cost: ExponentialCost | QuadraticCost | TableCost | None = Field(
+        default=None, discriminator="kind"
+    )
     """Cost of a heightening."""
     heights_cm: Annotated[tuple[Height, ...], OR_NULL] = ()
     """Its own heights (cm), ascending from 0. By default the grid's."""
@@ -217,11 +228,23 @@ class Segment(Part):
     damage_factor: Annotated[NotNegative, Field(le=limits.MAX_DAMAGE_FACTOR)] = 1.0
     """Damage of a breach here, relative to the ring's damage (factor)."""
     min_interval_years: Year = 10
-    """Least distance between two works (years)."""
+    """Least distance between two works on one part (years)."""
     renew_by_year: Year | None = None
     """Some works must fall in or before this year."""
     measures: Annotated[tuple[Measure, ...], OR_NULL] = ()
     """What can be done besides heightening."""
+    length_m: Annotated[Number, Field(gt=0, le=limits.MAX_LENGTH_M)] | None = None
+    """Length (m), for charts and for the design by section."""
+    reliability_years: Annotated[tuple[Year, ...], OR_NULL, IF_USED] = ()
+    """The years at whose start the reliability indices hold, ascending."""
+    reliability_index: Annotated[Indices, IF_USED] = Field(default_factory=Curves)
+    """For each mechanism, the reliability index of today's dike in those years."""
+    designs: Annotated[tuple[Design, ...], OR_NULL, IF_USED] = ()
+    """What can be built to change those indices."""
+
+    @property
+    def has_height_curve(self) -> bool:
+        return self.probability is not None
 
 
 class Document(Part):
@@ -243,17 +266,59 @@ class Document(Part):
     """The discount rates."""
     damage: Damage
     """The damage of a flood."""
-    risk_rule: Literal["weakest_link", "independent"] = "weakest_link"
-    """Whether the ring's risk is its weakest segment's, or the sum over its segments."""
+    risk_rule: Rule = "weakest_link"
+    """Without mechanisms: is the ring's risk its weakest segment's, or the sum over all?"""
     segments: tuple[Segment, ...]
     """The stretches of dike."""
     standards: Annotated[tuple[Standard, ...], OR_NULL] = ()
     """Limits on the flood probability."""
     budgets: Annotated[tuple[Budget, ...], OR_NULL] = ()
     """Caps on spending."""
+    mechanisms: Annotated[tuple[Mechanism, ...], OR_NULL, IF_USED] = ()
+    """The ways in which the dike can fail. By default one, with risk_rule."""
+    risk_sampling: Literal["mid_year", "year_start"] = Field(
+        default="mid_year", exclude_if=lambda value: value == "mid_year"
+    )
+    """When each year's risk is taken. With year_start, none is counted after the horizon."""
+    committed_works: Annotated[tuple[CommittedWorks, ...], OR_NULL, IF_USED] = ()
+    """Works that happen, whatever they cost."""
 
     def heights_of(self, segment: Segment) -> tuple[float, ...]:
-        return segment.heights_cm or self.grid.heights_cm
+        """A segment without a height curve stays at 0."""
+        return (segment.heights_cm or self.grid.heights_cm) if segment.has_height_curve else (0.0,)
+
+    @property
+    def failure_mechanisms(self) -> tuple[Mechanism, ...]:
+        """`mechanisms`, or else one with `risk_rule`, named as the segments name it."""
+        if self.mechanisms:
+            return self.mechanisms
+        names = (
+            name
+            for segment in self.segments
+            for name in (
+                segment.probability and segment.probability.mechanism,
+                *segment.reliability_index,
+            )
+            if name
+        )
+        return (Mechanism(name=next(names, SOLE_MECHANISM), rule=self.risk_rule),)
+
+    def height_mechanism(self, segment: Segment) -> str | None:
+        """The mechanism that the segment's height curve stands for, if it has one."""
+        if segment.probability is None:
+            return None
+        return segment.probability.mechanism or self.failure_mechanisms[0].name
+
+    def parts_of(self, segment: Segment) -> tuple[SegmentPart, ...]:
+        """What has works of its own: the height curve first, then the parts that designs name."""
+        mechanism = self.height_mechanism(segment)
+        height = () if mechanism is None else (SegmentPart(None, (mechanism,), ()),)
+        return (*height, *design_parts(segment.designs))
+
+    @property
+    def heights_only(self) -> bool:
+        """Whether this is the paper's kind of ring: height curves, all for one mechanism."""
+        return len(self.mechanisms) <= 1 and not any(s.reliability_index for s in self.segments)
 
     @property
     def reference_index(self) -> int:
@@ -266,5 +331,8 @@ class Document(Part):
         return self.start_year + self.horizon_years
 
     def to_json(self) -> dict[str, Any]:
-        """Plain data with every default written out, which `parse_document` reads back."""
+        """Plain data, which `parse_document` reads back.
+
+        Defaults are written out, except those of mechanisms, designs and committed works.
+        """
         return self.model_dump(mode="json", exclude_none=True)

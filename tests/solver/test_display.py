@@ -78,7 +78,10 @@ def test_a_series_has_a_row_for_each_year():
         (RESULT, "In 2040, raise the dike by 60 cm on segment “28.10”, for €71.3 million."),
         (RESULT, "<td>berm, screen</td><td>0.042</td>"),
         (RESULT, "€100.0 million in present value: €60.0 million for works"),
-        (replace(RESULT, works=WORKS[:1] * 2), "Strengthen 2 segments in 2040, for €142.5"),
+        (
+            replace(RESULT, works=(WORKS[0], replace(WORKS[0], segment="28.1"))),
+            "Strengthen 2 segments in 2040, for €142.5",
+        ),
         (replace(RESULT, works=()), "The plan has no works."),
         (replace(RESULT, status="feasible", bound=95), "a better plan may exist. The gap is 5%."),
         (NO_PLAN, "No plan exists. Too strict."),

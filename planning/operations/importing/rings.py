@@ -180,7 +180,8 @@ def _completed(
     stated = {key for segment in document.segments for key in segment.model_fields_set}
     unstated = [key for key in SEGMENT_FIELDS if key not in stated]
     has_measures = any(segment.measures for segment in document.segments)
-    has_limits = any("zero_from_cm" in s.probability.model_fields_set for s in document.segments)
+    curves = [segment.probability for segment in document.segments if segment.probability]
+    has_limits = any("zero_from_cm" in curve.model_fields_set for curve in curves)
     stored = {entry["name"]: entry for entry in before["segments"]}
     for entry in after["segments"]:
         old = stored.get(entry["name"], {})

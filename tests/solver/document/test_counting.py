@@ -8,7 +8,8 @@ import pytest
 import solver
 from solver.document import limits
 from solver.document.counting import LISTS
-from solver.document.schema import Document, Part
+from solver.document.schema import Document
+from solver.document.values import Part
 from tests.solver.cases import ring_data, segment
 from tests.solver.document.test_document import POINTS, changed, faults_of, table
 
@@ -22,6 +23,8 @@ def lists_in(kind, path):
     elif get_origin(kind) is tuple:
         yield ".".join(path)
         yield from lists_in(get_args(kind)[0], (*path, "*"))
+    elif get_origin(kind) is dict:
+        yield from lists_in(get_args(kind)[1], (*path, "?"))
     else:
         for each in get_args(kind):
             yield from lists_in(each, path)
@@ -53,7 +56,7 @@ def test_object_with_too_many_fields_is_one_fault(where):
 @pytest.mark.parametrize(
     "data",
     [
-        changed(segments=[{}] * 1000),
+        changed(segments=[{"nme": "A"}] * 1000),
         with_points([{}] * 6000),
         with_points(POINTS * 300),
     ],

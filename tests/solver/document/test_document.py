@@ -7,7 +7,7 @@ import pickle
 import pytest
 
 import solver
-from solver.document.schema import Part
+from solver.document.values import Part
 from tests.solver.cases import EXPECTED, case_data, ring, ring_data, segment
 
 POINTS = [
