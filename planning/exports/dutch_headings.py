@@ -7,7 +7,7 @@ DUTCH_HEADINGS = {
     "segment": "Dijkvak",
     "probability": "Overstromingskans",
     "alpha": "Alfa (per cm)",
-    "rise_cm_per_year": "Waterstandstijging (cm/jaar)",
+    "rise_cm_per_year": "Waterstandsstijging (cm/jaar)",
     "fixed_cost": "Vaste kosten (mln €)",
     "cost_per_cm": "Variabele kosten (mln €/cm)",
     "lambda": "Lambda (per cm)",

@@ -5,20 +5,22 @@ import re
 from django.conf import settings
 from playwright.sync_api import expect
 
-from planning.models import Run
+from planning.examples import rings as examples
+from planning.examples.loading import load_examples
+from planning.models import DikeRing, Run
 from planning.models.review import Review
 from planning.models.study import Study
 from planning.operations import jobs
-from planning.operations.documents import presets
-from tests.planning.conftest import PASSWORD
 from tests.planning.studies.starting import perform_parts
 
 DOCS = settings.BASE_DIR / "docs"
 TUTORIAL = " ".join((DOCS / "tutorial.md").read_text().split())
 
 
-def test_the_tutorial_leads_from_its_spreadsheet_to_an_approved_plan(page, analyst, reviewer):
-    pressed = set()
+def test_the_tutorial_leads_from_its_spreadsheet_to_an_approved_plan(page, monkeypatch):
+    # A first start, without the example rings, which the tutorial does not use.
+    monkeypatch.setattr(examples, "all_examples", list)
+    passwords, pressed = load_examples(), set()
 
     def press(*names):
         for name in names:
@@ -35,9 +37,9 @@ def test_the_tutorial_leads_from_its_spreadsheet_to_an_approved_plan(page, analy
             assert text in TUTORIAL
             expect(page.locator("main")).to_contain_text(text)
 
-    def sign_in(user):
-        page.get_by_label("Username").fill(user.username)
-        page.get_by_label("Password").fill(PASSWORD)
+    def sign_in(username):
+        page.get_by_label("Username").fill(username)
+        page.get_by_label("Password").fill(passwords[username])
         page.get_by_role("button", name="Sign in").click()
 
     def solve_as_a_worker_would():
@@ -45,9 +47,8 @@ def test_the_tutorial_leads_from_its_spreadsheet_to_an_approved_plan(page, analy
         jobs.perform_here(Run.objects.latest("pk"))
         page.reload()
 
-    presets.install()
     page.goto("/")
-    sign_in(analyst)
+    sign_in("analyst")
     press("Import")
     page.get_by_label("Files").set_input_files(DOCS / "tutorial.csv")
     press("Preview", "Confirm the import", "Solve")
@@ -75,9 +76,9 @@ def test_the_tutorial_leads_from_its_spreadsheet_to_an_approved_plan(page, analy
     shows("Waiting one year costs €1.37 million.")
 
     press("Back to the plan", "Submit for review", "Submit")
-    page.get_by_role("button", name=analyst.username).click()
+    page.get_by_role("button", name="analyst").click()
     press("Sign out")
-    sign_in(reviewer)
+    sign_in("reviewer")
     press("Inbox")
     page.get_by_role("link", name=str(Review.objects.get()), exact=True).click()
     press("Approve", "Confirm approval", "Decision report")
@@ -85,4 +86,5 @@ def test_the_tutorial_leads_from_its_spreadsheet_to_an_approved_plan(page, analy
     press("Audit")
 
     assert Review.objects.in_force().get().version.scenario.name == "Stricter standard"
+    assert f"leave the team at {DikeRing.objects.get().team}," in TUTORIAL
     assert pressed == set(re.findall(r"\*\*(.+?)\*\*", TUTORIAL))
