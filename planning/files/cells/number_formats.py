@@ -27,6 +27,7 @@ class _Section:
     percent: bool
     conditional: bool
     date: bool
+    text: bool
 
 
 @lru_cache(maxsize=1024)
@@ -46,7 +47,8 @@ def _section(tokens: list[str]) -> _Section:
         if token[0] in '"\\':
             words += token[1:].removesuffix('"')
         elif token.startswith("[$"):
-            words += token[2:-1].partition("-")[0]
+            sign = token[2:-1].partition("-")[0]
+            words += sign if read_unit(sign) else "€"  # Any currency, as kr, but k€ too.
         elif token.casefold() in ("general", "standaard", "#", "?") or token.isdigit():
             shape += "0"
         elif len(token) == 1:
@@ -62,6 +64,7 @@ def _section(tokens: list[str]) -> _Section:
         percent="%" in shape,
         conditional=any(re.match(r"\[[<>=]", token) for token in tokens),
         date=bool(re.search("[dmyhs]", shape, re.I)) and "0" not in re.sub(r"s\.0+", "", shape),
+        text="@" in shape,
     )
 
 
@@ -72,6 +75,14 @@ def is_date(code: str) -> bool:
 def is_one_in(code: str) -> bool:
     """Whether 2000 is shown as 1/2000."""
     return bool(_ONE_IN.fullmatch(_sections(code)[0].words))
+
+
+def with_unit(text: str, code: str) -> str:
+    """A format can put a unit behind text too, be that a heading or a number."""
+    unit = next((each.words for each in _sections(code) if each.text), "").strip("[]")
+    if not text or not unit or _COIN.fullmatch(unit) or not read_unit(unit):
+        return text
+    return f"{text} {unit}" if re.fullmatch(r"[\d\s.,+-]+", text) else f"{text} [{unit}]"
 
 
 def stored_power(value: float, code: str, heading: Heading) -> int:

@@ -13,7 +13,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import from_excel
 
 from planning.files import limits
-from planning.files.cells.number_formats import is_date
+from planning.files.cells.number_formats import is_date, with_unit
 from planning.files.cells.text_files import too_many_cells, too_many_rows
 from planning.files.cells.values import Cell, RawSheet, Stored, Unreadable, date_cause, struck_cause
 from planning.files.contents import FileError, FileFault
@@ -171,15 +171,15 @@ class Tab:
     def _cell(self, value: str | float | Unreadable, code: str) -> Cell:
         if isinstance(value, Unreadable):
             return value
+        if len(code) > _LONGEST_FORMAT:
+            raise ValueError(code)
         if isinstance(value, str):
             if len(value) > LONGEST_TEXT:
                 raise self.book.too_long()
             self.book.count("characters", len(value))
             if not value.isprintable():
                 value = _CONTROL.sub("", re.sub(r"\r+\n?", "\n", value))
-            return value.strip()
-        if len(code) > _LONGEST_FORMAT:
-            raise ValueError(code)
+            return with_unit(value.strip(), code) if "@" in code else value.strip()
         if not is_date(code):
             return Stored(value, code)
         try:

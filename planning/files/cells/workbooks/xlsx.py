@@ -149,7 +149,8 @@ def _content(
 def _value(stored: str, kind: str) -> str | float | Unreadable:
     match kind:
         case "n":
-            return float(stored)
+            # A long code keeps digits that a float would drop.
+            return int(stored) if stored.isdecimal() and len(stored) < 30 else float(stored)
         case "b":
             return str(stored in _TRUE)
         case "e":
