@@ -6,7 +6,9 @@ from django.views.i18n import set_language
 from dikesite.health import healthz
 from planning.admin.view_on_site import view_on_site
 from planning.api import api, errors
+from planning.views import too_large
 
+handler400 = too_large.bad_request
 handler404 = errors.not_found
 
 urlpatterns = [

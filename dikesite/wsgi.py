@@ -5,9 +5,11 @@ from importlib import import_module
 
 from django.core.wsgi import get_wsgi_application
 
+from dikesite.unread_bodies import discarding_unread_bodies
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "dikesite.settings")
 
-application = get_wsgi_application()
+application = discarding_unread_bodies(get_wsgi_application())
 
 # Django would import the views at each process's first request, and keep that user waiting.
 import_module("dikesite.urls")

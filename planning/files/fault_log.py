@@ -17,6 +17,8 @@ class Findings:
     suspicions: dict[str, str] = field(default_factory=dict)
     """By file: what is told first, if that file turns out to have a fault."""
     columns: list[SeenColumn] = field(default_factory=list)
+    ring_count: int = 0
+    """In the tables that have been counted so far."""
 
     def refuse(self, *faults: FileFault) -> None:
         for fault in faults:

@@ -7,6 +7,12 @@ MAX_UNPACKED_BYTES = 100 * MEGABYTE  # Of a workbook, which is a zip archive.
 MAX_ROWS = 200_000  # Of a sheet or text file.
 MAX_COLUMNS = 500
 MAX_CELLS = 5_000_000  # Of a file.
+MAX_RINGS = 20_000  # In the tables of all files that are read together.
+MAX_OUTLOOKS = 1_000  # Of one kind, for one ring.
+MAX_RULE_ROWS = 1_000  # Standards, and budgets, of one ring.
+MAX_BAND_ROWS = 20_000  # Of one ring: one for damage and one for investment in each year.
+MAX_LISTED = 4_000  # Years or heights in one cell. No segment can have more levels.
+MAX_AXIS = 20_001  # Years, or heights, of one segment's curve: every cm, up and down.
 MAX_FAULTS = 1_000  # Reading stops here: nobody reads further.
 
 # Of the settings that go with a file.

@@ -14,6 +14,7 @@ BENCHMARKS = (
     "long_rings",
     "futures",
     "importing",
+    "limits",
     "country",
     "lists",
     "audit",

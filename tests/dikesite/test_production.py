@@ -9,8 +9,9 @@ import subprocess
 import sys
 from contextlib import ExitStack
 from http.cookiejar import CookieJar
+from urllib.error import HTTPError
 from urllib.parse import urlencode
-from urllib.request import HTTPCookieProcessor, HTTPSHandler, ProxyHandler, build_opener
+from urllib.request import HTTPCookieProcessor, HTTPSHandler, ProxyHandler, Request, build_opener
 
 import pytest
 from django.conf import global_settings, settings
@@ -134,6 +135,13 @@ def test_the_first_account_signs_in_and_solves_through_nginx(site, tmp_path, cas
     assert {c.name for c in cookies if c.secure} == {"csrftoken", "sessionid"}
     # nginx takes its servers in turn.
     assert [visit("/rings/").url for _ in range(2)] == [home.url] * 2
+
+    for path, kind in ((reverse("import"), "text/html"), ("/api/v1/teams/1/imports", "json")):
+        with pytest.raises(HTTPError) as refused:
+            opener.open(Request(site + path, b"x" * 2**20, {"Content-Length": str(10**10)}))
+        with refused.value as answer:
+            assert (answer.status, kind in answer.headers["Content-Type"]) == (413, True)
+            assert b"The files are larger than" in answer.read()
 
     visit(reverse("scenario-solve", args=[scenario.pk]), message="First figures")
     wait_until(lambda: not Run.objects.active().exists(), seconds=300)

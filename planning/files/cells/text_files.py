@@ -2,11 +2,10 @@
 
 import codecs
 import csv
-import io
 import re
 import unicodedata
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 
 from django.utils.translation import gettext as _
 
@@ -24,7 +23,9 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad"))
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad]")
+# Normalising takes time by the square of the length of a pile of accents.
+_PILE = re.compile(r"[^\w\s\x00-\u02ff\u2000-\u20cf\u2100-\u2bff]{100}")
 _SEPARATORS = ";\t,| "
 _SAMPLE_LENGTH = 30_000
 
@@ -57,18 +58,21 @@ def read_text(name: str, text: str) -> RawSheet:
         raise too_many_rows(name)
     if max(map(text.count, ";\t,|")) > limits.MAX_CELLS:
         raise too_many_cells(name)
-    text = re.sub(r"\r*\n|\r", "\n", cleaned(text))
+    text = re.sub(r"\r(?<!\r\r)\r*+\n", "\n", cleaned(text)).replace("\r", "\n")
     declared = re.match(r'"?sep=(.)"?[;,\t]*\n', text, re.IGNORECASE)
     if declared and declared[1] in _SEPARATORS:
         # The line stays as an empty one, so that rows count as lines do.
         text, separator = text[declared.end() - 1 :], declared[1]
     else:
         separator = max(_SEPARATORS, key=lambda each: _known_columns(text, each))
+    # Spaces that align the columns stand in runs, each of which is one separator.
+    if separator == " " and text.count(" ") - 2 * text.count("  ") > limits.MAX_CELLS:
+        raise too_many_cells(name)
     rows: list[tuple[int, list[Cell]]] = []
-    number = 0
+    number, room = 0, limits.MAX_CELLS + limits.MAX_ROWS
     try:
         for number, cells in enumerate(_split(text, separator), start=1):
-            if any(cells[limits.MAX_COLUMNS :]):
+            if (room := room - len(cells)) < 0 or any(cells[limits.MAX_COLUMNS :]):
                 raise too_many_cells(name)
             if any(cells):
                 rows.append((number, list(cells[: limits.MAX_COLUMNS])))
@@ -80,7 +84,9 @@ def read_text(name: str, text: str) -> RawSheet:
 
 def cleaned(text: str) -> str:
     """So that names which look the same are the same."""
-    return unicodedata.normalize("NFC", text).translate(_INVISIBLE)
+    if text.isascii():
+        return text
+    return _INVISIBLE.sub("", text if _PILE.search(text) else unicodedata.normalize("NFC", text))
 
 
 def too_many_rows(name: str) -> FileError:
@@ -95,21 +101,23 @@ def too_many_cells(name: str) -> FileError:
 
 def _split(text: str, separator: str) -> Iterator[list[str]]:
     # An open quotation mark swallows all later rows, this last one too.
-    lines = io.StringIO(text + "\n\x01")
+    lines = chain(map(re.Match.group, re.finditer(".*\n?", text)), ["\x01"])
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    wrapped = '="' in text or "'" in text
     for cells in reader:
         if cells == ["\x01"]:
             return
         if cells and cells[-1].endswith("\x01"):
             raise csv.Error
-        yield [unwrapped(cell.strip()) for cell in cells]
+        stripped = map(str.strip, cells)
+        yield list(map(unwrapped, stripped) if wrapped else stripped)
 
 
 def unwrapped(cell: str) -> str:
     """Without the wrappings that keep Excel from making a number of a name."""
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1]
-    return cell[1:] if re.match(r"'[\d=+@-][^']*$", cell) else cell
+    return cell[1:] if cell[:1] == "'" and re.match(r"'[\d=+@-][^']*$", cell) else cell
 
 
 def _known_columns(text: str, separator: str) -> int:

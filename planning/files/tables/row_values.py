@@ -6,11 +6,13 @@ from typing import Any, TypeAlias
 
 from django.utils.translation import gettext as _
 
+import solver
 from planning.files.cells.values import Cell, RareValueError, Stored, read_cell, shown
 from planning.files.columns.definitions import CHANCES, POINTS, RINGS, SEGMENTS, seems_per_metre
 from planning.files.columns.headings import NUMERIC, Heading
 from planning.files.columns.numerals import decimal_marks
 from planning.files.fault_log import Findings, quoted
+from planning.files.tables.counting import DITTO, check_counts
 from planning.files.tables.rows import Row, Table
 
 Rare: TypeAlias = list[tuple[Row, str, RareValueError]]
@@ -22,8 +24,6 @@ _RING_NAMES = {column.name for column in RINGS.columns}
 _PERIODS_AS_TIME = (200, 250, 500, 1000, 1250)
 # What people, R and databases write for a value that does not apply.
 _NOTHING = re.compile(r"[-–—]|n\.?v\.?t\.?|n[./]?a\.?|null", re.IGNORECASE)
-# Under a ring's own cells this says what an empty cell says: the same as above.
-_DITTO = re.compile(r"[\"“”„″〃]{1,2}|''|,,|idem|ditto|dito", re.IGNORECASE)
 TOTAL = re.compile(
     r"(sub|eind|grand )?(totals?|totaal|som|sum|gemiddelde?|average|mean)(:| .*)?", re.IGNORECASE
 )
@@ -35,6 +35,7 @@ def fill_rows(
     body: list[tuple[int, list[Cell]]],
     findings: Findings,
 ) -> None:
+    check_counts(table, headings, body, findings)
     marks = _marks(headings, body)
     rare: Rare = []
     for number, cells in body:
@@ -66,7 +67,7 @@ def _take(
     if isinstance(cell, str) and column.holds not in ("name", "text") and _NOTHING.fullmatch(cell):
         return
     may_repeat = column.name in _RING_NAMES and table.layout is SEGMENTS and table.rows
-    if may_repeat and _DITTO.fullmatch(shown(cell)):
+    if may_repeat and DITTO.fullmatch(shown(cell)):
         return
     key = "probability" if column.name in CHANCE_NAMES else column.name
     try:
@@ -138,7 +139,8 @@ def _note_doubts(row: Row, headings: dict[int, Heading], findings: Findings) -> 
         findings.note(row.fault(remark, "cost_per_cm"))
     if fixed and TOTAL.fullmatch(name):
         ring = (None, row.values.get("ring"))
-        above = (each.values for each in row.table.rows[:-1] if each.values.get("ring") in ring)
+        earlier = row.table.rows[-solver.MAX_SEGMENTS : -1]
+        above = (each.values for each in earlier if each.values.get("ring") in ring)
         costs = [cost for values in above if (cost := values.get("fixed_cost"))]
         if len(costs) > 1 and math.isclose(sum(costs), fixed):
             remark = _("%(name)s is read as a segment. If this row is a total, remove it.")

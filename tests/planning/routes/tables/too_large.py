@@ -1,0 +1,3 @@
+from tests.planning.routes.table import PUBLIC, Route
+
+ROUTES = [Route("too-large", PUBLIC)]
