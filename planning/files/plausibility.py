@@ -6,13 +6,11 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 import solver
-from planning.files.columns.definitions import SEGMENTS
+from planning.files.columns.definitions import MEASURES, SEGMENTS
 from planning.formatting import significant
 from planning.parameters import headings, in_part
 
-_COLUMNS = {column.name: column for column in SEGMENTS.columns}
-# Only a table is held to the bounds of these.
-_UNCHECKED = {"upkeep_per_cm", "renew_by_year", "zero_from_cm", "cost_per_cm2"}
+_COLUMNS = {column.name: column for layout in (MEASURES, SEGMENTS) for column in layout.columns}
 
 
 def doubts(document: solver.Document) -> Iterator[str]:
@@ -33,15 +31,19 @@ def _values(document: solver.Document) -> Iterator[tuple[str, str, float]]:
     yield from _numbers("damage", "damage", content["damage"])
     heights = document.grid.heights_cm
     yield f"grid.heights_cm[{len(heights) - 1}]", "grid_heights_cm", heights[-1]
-    for index, band in enumerate(document.discount.rates):
-        yield f"discount.rates[{index}].rate", "discount_rate", band.rate
+    for kind in ("rates", "investment_rates"):
+        for index, band in enumerate(getattr(document.discount, kind)):
+            yield f"discount.{kind}[{index}].rate", "discount_rate", band.rate
     for index, segment in enumerate(content["segments"]):
         yield from _numbers(f"segments[{index}]", "segments", segment)
         for curve in ("probability", "cost"):
             yield from _numbers(f"segments[{index}].{curve}", f"segments.{curve}", segment[curve])
+        for position, measure in enumerate(segment.get("measures") or ()):
+            path = f"segments[{index}].measures[{position}]"
+            yield from _numbers(path, "segments.measures", measure)
 
 
 def _numbers(path: str, part: str, values: Mapping[str, Any]) -> Iterator[tuple[str, str, float]]:
     for key, column in headings(in_part(part)).items():
-        if isinstance(values.get(key), int | float) and column not in _UNCHECKED:
+        if isinstance(values.get(key), int | float):
             yield f"{path}.{key}", column, values[key]

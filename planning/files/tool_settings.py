@@ -1,15 +1,18 @@
-"""The settings of OptimaliseRing, which pick one row from each table of its database."""
+"""The settings of OptimaliseRing, which pick rows from its database and put a price on them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
+
+from planning.parameters.numbers import NUMBER, PERCENTAGE, Notation
 
 
 @dataclass(frozen=True)
 class ToolSettings:
-    """Each number is the row's id in the database. The defaults are the tool's own."""
+    """Each whole number is a row's id in the database. The defaults are the tool's own."""
 
     climate: int = 17
     economy: int = 3
@@ -19,28 +22,62 @@ class ToolSettings:
     cost_set: int = 1
     ring_factor: int = 1
     cost_form: int = 1
+    cost_markup: float = 1.11
+    damage_markup: float = 1.6
+    per_casualty: float = 6.7
+    """In millions, as are the next two."""
+    per_person_affected: float = 0.012
+    per_inhabitant: float = 0.0
+    risk_aversion: float = 1.0
+    """The power to which the number of casualties is raised."""
+    investment_rate: float | None = None
+    """None discounts investment as damage is."""
 
 
 @dataclass(frozen=True)
-class ToolOption:
+class ToolSetting:
     """One field of ToolSettings, for a form or a command to offer."""
 
     name: str
     label: StrOrPromise
-    choices: Mapping[int, StrOrPromise]
-    """As the tool ships them. A database may have others."""
 
     @property
-    def default(self) -> int:
-        return int(getattr(ToolSettings, self.name))
+    def default(self) -> float | None:
+        default: float | None = getattr(ToolSettings, self.name)
+        return default
 
     @property
     def flag(self) -> str:
         return f"--{self.name.replace('_', '-')}"
 
+
+@dataclass(frozen=True)
+class ToolOption(ToolSetting):
+    choices: Mapping[int, StrOrPromise]
+    """As the tool ships them. A database may have others."""
+
     def describe(self, settings: ToolSettings) -> str:
         choice = getattr(settings, self.name)
         return f"{self.label}: {self.choices.get(choice, choice)}"
+
+
+@dataclass(frozen=True)
+class ToolAmount(ToolSetting):
+    hint: StrOrPromise
+    least: float
+    most: float
+    """Beyond these, a wrong unit is the likelier cause."""
+    notation: Notation = NUMBER
+
+    def fault(self, value: float | None) -> str:
+        if value == self.default or (value is not None and self.least <= value <= self.most):
+            return ""
+        bounds = {"least": self.notation.write(self.least), "most": self.notation.write(self.most)}
+        return gettext("Enter a value from %(least)s to %(most)s.") % bounds
+
+    def describe(self, settings: ToolSettings) -> str:
+        value = getattr(settings, self.name)
+        return "" if value is None else f"{self.label}: {self.notation.write(value)}"
 
 
 EXPONENTIAL_COSTS, QUADRATIC_COSTS = 1, 2
@@ -114,5 +151,43 @@ TOOL_OPTIONS = (
         "cost_form",
         _("Form of the costs"),
         {EXPONENTIAL_COSTS: _("Exponential"), QUADRATIC_COSTS: _("Quadratic")},
+    ),
+)
+
+_FACTOR = _("A factor: 1 adds nothing.")
+TOOL_AMOUNTS = (
+    ToolAmount("cost_markup", _("Mark-up on the costs"), _FACTOR, 0.1, 10),
+    ToolAmount("damage_markup", _("Mark-up on the material damage"), _FACTOR, 0.1, 10),
+    ToolAmount(
+        "per_casualty", _("Amount for a casualty (million)"), _("For each life lost."), 0, 100
+    ),
+    ToolAmount(
+        "per_person_affected",
+        _("Amount for a person affected (million)"),
+        _("0.012 is €12,000."),
+        0,
+        1,
+    ),
+    ToolAmount(
+        "per_inhabitant",
+        _("Amount for an inhabitant (million)"),
+        _("For everyone who lives in the part."),
+        0,
+        1,
+    ),
+    ToolAmount(
+        "risk_aversion",
+        _("Risk aversion"),
+        _("A power on the number of casualties: 1 is neutral."),
+        1,
+        3,
+    ),
+    ToolAmount(
+        "investment_rate",
+        _("Discount rate for investment"),
+        _("By default the same as for damage."),
+        0.001,
+        0.2,
+        PERCENTAGE,
     ),
 )

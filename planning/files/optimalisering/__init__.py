@@ -1,6 +1,7 @@
 """The Access database of OptimaliseRing, the tool behind the Dutch standards.
 
-Start with `rings`. `access` reads the file, and `part` maps one ring part to a document.
+Start with `rings`. `access` reads the file, with `records` and `fields`. `part` maps one ring part
+to a document, and `units` checks that its numbers are plausible.
 """
 
 from planning.files.contents import Reading, ReadSettings

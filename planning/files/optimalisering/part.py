@@ -7,16 +7,14 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 import solver
+from planning import formatting
 from planning.files.contents import ClimateOutlookData, EconomicOutlookData, SegmentClimateData
 from planning.files.optimalisering import tables as t
 from planning.files.optimalisering.tables import Key, Tables, UnusableError
 from planning.files.tool_settings import QUADRATIC_COSTS, ToolSettings
 
 HORIZON_YEARS = 300
-COST_MARKUP = 1.11
-DAMAGE_MARKUP = 1.6
-MILLION_PER_CASUALTY = 6.7
-MILLION_PER_PERSON_AFFECTED = 0.012
+MOST_PEOPLE = 100_000_000
 MAX_NAME_LENGTH = 200
 
 
@@ -34,6 +32,9 @@ class Part:
         climate = self.tool.climate
         lowest = min(self.segments, key=lambda key: self.tables.number(t.SEGMENTS, key, "H0"))
         per_cm = self._of_damage_function("Zeta") + self._of_damage_function("Nu")
+        discount: dict[str, Any] = {"rates": [{"after_years": 0, "rate": discount_rate}]}
+        if self.tool.investment_rate not in (None, discount_rate):
+            discount["investment_rates"] = [{"after_years": 0, "rate": self.tool.investment_rate}]
         data = {
             "format": 1,
             "name": t.code_of(self.key),
@@ -43,7 +44,7 @@ class Part:
                 "years": solver.default_years(self.start_year, HORIZON_YEARS),
                 "heights_cm": solver.default_heights(),
             },
-            "discount": {"rates": [{"after_years": 0, "rate": discount_rate}]},
+            "discount": discount,
             "damage": {
                 "initial": self._damage() * self._damage_factor(climate),
                 "growth": self._growth(climate, self.tool.economy),
@@ -83,15 +84,15 @@ class Part:
         if self.tool.cost_form == QUADRATIC_COSTS:
             cost = {
                 "kind": "quadratic",
-                "fixed": _tidy(parameter("c_kwad", COST_MARKUP)),
-                "per_cm": _tidy(parameter("b_kwad", COST_MARKUP)),
-                "per_cm2": _tidy(parameter("a_kwad", COST_MARKUP)),
+                "fixed": _tidy(parameter("c_kwad", self.tool.cost_markup)),
+                "per_cm": _tidy(parameter("b_kwad", self.tool.cost_markup)),
+                "per_cm2": _tidy(parameter("a_kwad", self.tool.cost_markup)),
             }
         else:
             cost = {
                 "kind": "exponential",
-                "fixed": _tidy(parameter("C_exp", COST_MARKUP)),
-                "per_cm": _tidy(parameter("b_exp", COST_MARKUP)),
+                "fixed": _tidy(parameter("C_exp", self.tool.cost_markup)),
+                "per_cm": _tidy(parameter("b_exp", self.tool.cost_markup)),
                 "lambda": parameter("Lambda_exp"),
             }
         curve = self._curve(key, self.tool.climate)
@@ -129,13 +130,22 @@ class Part:
             self.tables.number(t.CASUALTIES, (*self.key, self.tool.casualty_estimate), column)
             for column in t.CASUALTIES.values
         )
+        if not all(0 <= people <= MOST_PEOPLE for people in (casualties, affected)):
+            cause = _("Slachtoffers and Getroffenen must be numbers of people, from 0 to %(most)s.")
+            raise UnusableError(cause % {"most": formatting.number(MOST_PEOPLE)})
+        tool = self.tool
+        # Only a part that needs its inhabitants is left out for lack of them.
+        inhabitants = (
+            self.tables.number(t.PARTS, self.key, "Inwoners") if tool.per_inhabitant else 0
+        )
         factor_key = (*self.key, self.tool.ring_factor)
         return _tidy(
             self.tables.number(t.RING_FACTORS, factor_key, "AanpassingsFactor")
             * (
-                DAMAGE_MARKUP * self._material_damage()
-                + MILLION_PER_CASUALTY * casualties
-                + MILLION_PER_PERSON_AFFECTED * affected
+                tool.damage_markup * self._material_damage()
+                + tool.per_casualty * casualties**tool.risk_aversion
+                + tool.per_person_affected * affected
+                + tool.per_inhabitant * inhabitants
             )
         )
 

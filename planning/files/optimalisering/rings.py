@@ -9,16 +9,27 @@ from django.utils.translation import gettext as _
 
 import solver
 from planning.files.contents import FileError, FileFault, Reading, ReadSettings, RingData
+from planning.files.fault_log import Findings, refusal
+from planning.files.limits import MAX_FAULTS
 from planning.files.optimalisering import tables as t
 from planning.files.optimalisering.access import Row
 from planning.files.optimalisering.part import MAX_NAME_LENGTH, Part
 from planning.files.optimalisering.tables import Key, Tables, UnusableError, code_of
+from planning.files.optimalisering.units import check_units
 from planning.files.overrides import apply_settings
-from planning.files.tool_settings import EXPONENTIAL_COSTS, QUADRATIC_COSTS, TOOL_OPTIONS
-from planning.formatting import percent
+from planning.files.tool_settings import (
+    EXPONENTIAL_COSTS,
+    QUADRATIC_COSTS,
+    TOOL_AMOUNTS,
+    TOOL_OPTIONS,
+)
+from planning.formatting import number, percent
 
 DISCOUNT_RATE = 0.055
+TOOL_START_YEAR = 2020
 MAX_OUTLOOKS = 200  # Of each kind.
+MAX_PARTS = 500
+MAX_COMBINATIONS = 50_000  # Of a segment and an outlook. The tool's own database has 4,400.
 
 Outlook = TypeVar("Outlook")
 
@@ -38,7 +49,9 @@ def read_parts(file: str, rows: Mapping[str, Sequence[Row]], settings: ReadSetti
     segments: dict[Key, list[Key]] = defaultdict(list)
     for key in tables.keys(t.SEGMENTS):
         segments[key[:-1]].append(key)
+    _check_size(file, segments, offered)
     rings, dropped = [], list[str]()
+    read: set[Key] = set()
     for key, own in segments.items():
         part = Part(tables, key, tuple(own), settings.tool, start_year)
         try:
@@ -56,14 +69,47 @@ def read_parts(file: str, rows: Mapping[str, Sequence[Row]], settings: ReadSetti
             source=PurePath(file).name,
         )
         rings.append(ring)
+        read.add(key)
     if not rings:
-        raise FileError(FileFault(file, cause) for cause in dropped)
+        raise FileError(FileFault(file, cause) for cause in dropped[:MAX_FAULTS])
+    findings = Findings()
+    check_units(file, tables, read, settings.tool, findings)
+    if findings.faults:
+        raise FileError(findings.faults)
     notes = (
         *_choices(tables, settings, start_year, data_year, rate),
-        *dropped,
+        *_repeats(rings),
+        *findings.notes,
+        *dropped[:MAX_FAULTS],
         *_left_out(tables, segments),
     )
     return Reading(tuple(rings), notes)
+
+
+def _check_size(
+    file: str, segments: Mapping[Key, list[Key]], offered: Mapping[str, list[int]]
+) -> None:
+    outlooks = len(offered["climate"]) + len(offered["economy"])
+    if len(segments) > MAX_PARTS or outlooks * sum(map(len, segments.values())) > MAX_COMBINATIONS:
+        cause = _(
+            "The database has more than %(parts)s parts, or more than %(combinations)s "
+            "combinations of a segment and an outlook. Split it."
+        )
+        raise refusal(file, cause % {"parts": MAX_PARTS, "combinations": number(MAX_COMBINATIONS)})
+
+
+def _repeats(rings: Iterable[RingData]) -> Iterator[str]:
+    first: dict[str, str] = {}
+    pairs = []
+    for ring in rings:
+        numbers = repr((ring.document.damage, ring.document.segments))
+        if (original := first.setdefault(numbers, ring.code)) != ring.code:
+            pairs.append(_("%(part)s repeats %(other)s") % {"part": ring.code, "other": original})
+    if pairs:
+        yield _(
+            "Some parts have the very numbers of another: %(pairs)s. All are read, so a total over "
+            "the parts counts these numbers twice."
+        ) % {"pairs": ", ".join(pairs)}
 
 
 def _with_heights(document: solver.Document, settings: ReadSettings) -> solver.Document:
@@ -90,6 +136,9 @@ def _refusals(offered: Mapping[str, list[int]], settings: ReadSettings) -> Itera
     if max(len(offered["climate"]), len(offered["economy"])) > MAX_OUTLOOKS:
         yield _("The database has more than %(limit)s outlooks.") % {"limit": MAX_OUTLOOKS}
         return
+    for amount in TOOL_AMOUNTS:
+        if cause := amount.fault(getattr(settings.tool, amount.name)):
+            yield f"{amount.label}: {cause}"
     for option in TOOL_OPTIONS:
         if (choice := getattr(settings.tool, option.name)) not in offered[option.name]:
             yield _(
@@ -106,23 +155,29 @@ def _usable(
     part: Part, outlook: Callable[[int], Outlook], numbers: Iterable[int], dropped: list[str]
 ) -> tuple[Outlook, ...]:
     outlooks = []
-    for number in numbers:
+    for choice in numbers:
         try:
-            outlooks.append(outlook(number))
+            outlooks.append(outlook(choice))
         except UnusableError as error:
             note = _("Outlook %(number)s of part %(part)s is left out. %(cause)s")
-            dropped.append(note % {"number": number, "part": code_of(part.key), "cause": error})
+            dropped.append(note % {"number": choice, "part": code_of(part.key), "cause": error})
     return tuple(outlooks)
 
 
 def _choices(
     tables: Tables, settings: ReadSettings, start_year: int, data_year: int, rate: float
 ) -> Iterator[str]:
-    chosen = "; ".join(option.describe(settings.tool) for option in TOOL_OPTIONS)
+    described = (one.describe(settings.tool) for one in (*TOOL_OPTIONS, *TOOL_AMOUNTS))
+    chosen = "; ".join(filter(None, described))
     yield _(
         "The plan starts in %(year)s and discounts by %(rate)s a year, with these settings of "
         "OptimaliseRing. %(settings)s."
     ) % {"year": start_year, "rate": percent(rate, 2), "settings": chosen}
+    if settings.start_year is None and start_year != TOOL_START_YEAR:
+        yield _(
+            "OptimaliseRing itself starts in %(tool_year)s by default, and not in %(year)s, the "
+            "year of the data. To compare with its results, set the start year to %(tool_year)s."
+        ) % {"tool_year": TOOL_START_YEAR, "year": start_year}
     if start_year != data_year:
         yield _(
             "The database describes %(data_year)s. Flood probabilities and damage are moved to "

@@ -4,10 +4,12 @@ import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import TypeGuard
 
 from django.utils.translation import gettext as _
 
 from planning.files.contents import FileError, FileFault
+from planning.files.fault_log import quoted
 from planning.files.optimalisering.access import Row
 
 Key = tuple[str | int, ...]
@@ -76,6 +78,7 @@ class Tables:
             raise FileError([FileFault(file, cause % {"tables": ", ".join(missing)})])
         self.barriers = len(rows.get(BARRIERS, ()))
         self._rows: dict[Layout, dict[Key, Row]] = {layout: {} for layout in LAYOUTS}
+        self._ids: dict[tuple[Layout, int], list[int]] = {}
         causes = [cause for layout in LAYOUTS for cause in self._index(layout, rows[layout.name])]
         if causes:
             raise FileError(FileFault(file, cause) for cause in causes)
@@ -85,19 +88,27 @@ class Tables:
         return sorted(self._rows[layout], key=_natural)
 
     def ids(self, layout: Layout, position: int = -1) -> list[int]:
-        return sorted({int(key[position]) for key in self._rows[layout]})
+        if (layout, position) not in self._ids:
+            self._ids[layout, position] = sorted({int(key[position]) for key in self._rows[layout]})
+        return self._ids[layout, position]
 
     def has(self, layout: Layout, key: Key) -> bool:
         return key in self._rows[layout]
 
-    def number(self, layout: Layout, key: Key, column: str) -> float:
+    def given(self, layout: Layout, key: Key, column: str) -> float | None:
         value = self._rows[layout].get(key, {}).get(column.lower())
-        if not isinstance(value, int | float) or not math.isfinite(value):
-            cause = _("Table %(table)s has no %(column)s for %(row)s.")
-            raise UnusableError(
-                cause % {"table": layout.name, "column": column, "row": _described(layout, key)}
-            )
-        return float(value)
+        return float(value) if _is_number(value) else None
+
+    def number(self, layout: Layout, key: Key, column: str) -> float:
+        if (number := self.given(layout, key, column)) is not None:
+            return number
+        names = {"table": layout.name, "column": column, "row": described(layout, key)}
+        if (value := self._rows[layout].get(key, {}).get(column.lower())) is None:
+            raise UnusableError(_("Table %(table)s has no %(column)s for %(row)s.") % names)
+        cause = _(
+            "Table %(table)s has %(value)s as %(column)s for %(row)s. Make it a column of numbers."
+        )
+        raise UnusableError(cause % (names | {"value": quoted(value)}))
 
     def label(self, layout: Layout, key: Key) -> str:
         row = self._rows[layout].get(key, {})
@@ -119,7 +130,7 @@ class Tables:
                 return
             if self._rows[layout].setdefault(key, row) != row:
                 cause = _("Table %(table)s has two different rows for %(row)s.")
-                yield cause % (names | {"row": _described(layout, key) or layout.name})
+                yield cause % (names | {"row": described(layout, key) or layout.name})
                 return
 
 
@@ -128,16 +139,20 @@ def code_of(key: Key) -> str:
     return "/".join(map(str, key))
 
 
+def _is_number(value: object) -> TypeGuard[float]:
+    return isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
+
+
 def _key(column: str, value: object) -> str | int:
     """The tool stores one id as a whole number here, and as a float there."""
-    if isinstance(value, int | float) and float(value).is_integer():
+    if _is_number(value) and float(value).is_integer():
         return str(int(value)) if column == "Dijkring" else int(value)
     if column == "Dijkring" and isinstance(value, str) and value.strip():
         return value.strip()
     raise ValueError(column)
 
 
-def _described(layout: Layout, key: Key) -> str:
+def described(layout: Layout, key: Key) -> str:
     return ", ".join(f"{column} {value}" for column, value in zip(layout.keys, key, strict=True))
 
 

@@ -1,6 +1,7 @@
 """The tool's own database, whole and damaged."""
 
 import json
+import struct
 
 import pytest
 
@@ -23,8 +24,12 @@ def content(shared):
 
 
 @pytest.fixture(scope="module")
-def rings(content):
-    reading = read_database("in.mdb", content, ReadSettings(max_height_cm=380))
+def reading(content):
+    return read_database("in.mdb", content, ReadSettings(max_height_cm=380))
+
+
+@pytest.fixture(scope="module")
+def rings(reading):
     return {ring.code: ring for ring in reading.rings}
 
 
@@ -34,6 +39,23 @@ def test_all_parts_come_with_all_outlooks(rings):
     assert {(len(r.climate_outlooks), len(r.economic_outlooks)) for r in rings.values()} == {
         (18, 7)
     }
+
+
+def test_parts_that_repeat_others_are_named(reading):
+    assert ": 29/2 repeats 29/1, 38/2 repeats 38/1, 41/2 repeats 41/1. " in " ".join(reading.notes)
+
+
+def test_a_currency_column_keeps_its_size(content):
+    name = "ParametersKostenfunctieData"
+    before = [row["c_exp"] for row in access.read_tables("a", content, [name])[name]]
+    # The definitions of the 11 columns, 25 bytes each, precede their names. C_exp is the sixth.
+    page = content.index("Lambda_exp".encode("utf-16-le")) // PAGE * PAGE
+    kind = content.index("Dijkring".encode("utf-16-le"), page) - 2 - 6 * 25
+    changed = content[:kind] + b"\5" + content[kind + 1 :]
+    for cost in before:
+        changed = changed.replace(struct.pack("<d", cost), struct.pack("<q", round(cost * 10_000)))
+    after = [row["c_exp"] for row in access.read_tables("a", changed, [name])[name]]
+    assert after == pytest.approx(before, abs=1e-4)
 
 
 def test_beside_the_examples_a_total_counts_just_the_parts(rings):
@@ -67,9 +89,10 @@ def test_chain_of_pages_that_loops_is_refused(content):
         read_database("in.mdb", bytes(looped), ReadSettings())
 
 
-def test_rows_are_limited(content, monkeypatch):
-    monkeypatch.setattr(access, "MAX_ROWS", 500)
-    with pytest.raises(FileError, match="more than 500 rows"):
+@pytest.mark.parametrize("what", ["rows", "values"])
+def test_rows_and_values_are_limited(content, monkeypatch, what):
+    monkeypatch.setattr(access, f"MAX_{what.upper()}", 500)
+    with pytest.raises(FileError, match=f"more than 500 {what}"):
         read_database("in.mdb", content, ReadSettings())
 
 

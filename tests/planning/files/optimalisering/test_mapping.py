@@ -1,11 +1,13 @@
 """The mapping, on small invented tables."""
 
 import math
+import re
 from dataclasses import replace
 
 import pytest
 
 from planning.files.contents import FileError, ReadSettings
+from planning.files.optimalisering import rings as rings_module
 from planning.files.optimalisering.rings import read_parts
 from planning.files.tool_settings import TOOL_OPTIONS, ToolSettings
 
@@ -34,7 +36,8 @@ def tables():
     return {
         "BeginJaar": table("BeginJaar_p BeginJaar_s", [(2015, 2015)]),
         "DijkringDelen": table(
-            "Dijkring DijkringDeel Naam", [("16", 1, "Polder"), ("2", 1, None), ("9", 1, "Empty")]
+            "Dijkring DijkringDeel Naam Inwoners",
+            [("16", 1, "Polder", 5000), ("2", 1, None, None), ("9", 1, "Empty", 0)],
         ),
         "DijkringTrajecten": by_segment("H0 Factor", lambda n: [(500 - n, n)]),
         CURVES: by_segment(
@@ -167,9 +170,76 @@ def test_what_is_left_out_is_named(tables):
         (lambda tables: tables[COSTS].append(tables[COSTS][0] | {"omega": 0}), "two different"),
         (lambda tables: [row.update(c_exp=-1) for row in tables[COSTS]], "cost.fixed"),
         (lambda tables: [row.update(nu=1) for row in tables["SchadeFunctieData"]], "above Nu"),
+        (lambda tables: [row.update(omega=True) for row in tables[COSTS]], "column of numbers"),
     ],
 )
 def test_senseless_tables_are_refused_with_the_cause(tables, spoil, cause):
     spoil(tables)
     with pytest.raises(FileError, match=cause):
+        read(tables)
+
+
+@pytest.mark.parametrize(
+    ("name", "column", "factor"),
+    [
+        (COSTS, "C_exp", 10_000),
+        (COSTS, "b_exp", 10_000),
+        (COSTS, "Omega", 200),
+        (CURVES, "Eta", 0.01),
+        (CURVES, "Eta", 10),
+        (DAMAGE, "Schade", 10_000),
+        ("EconomischScenarioData", "Gamma", 20),
+    ],
+)
+def test_a_column_in_another_unit_is_refused(tables, name, column, factor):
+    for row in tables[name]:
+        row[column.lower()] *= factor
+    with pytest.raises(FileError, match=f"Table {name} has {column} outside the plausible"):
+        read(tables)
+
+
+def test_what_is_odd_but_possible_gets_a_note(tables):
+    assert not re.search("plausible|per metre", " ".join(read(tables).notes))
+    tables[CURVES][0]["eta"], tables[COSTS][0]["b_exp"] = 0.009, 45
+    notes = " ".join(read(tables).notes)
+    assert "Eta outside the plausible 0.02 to 3 in 1 of its rows, such as 0.009" in notes
+    assert "In segment 16/1/2 one cm costs more" in notes
+
+
+@pytest.mark.parametrize(
+    ("setting", "damage"),
+    [
+        ({"damage_markup": 1}, 1000 + 67 + 12),
+        ({"per_casualty": 0}, 1600 + 12),
+        ({"per_person_affected": 0.02}, 1600 + 67 + 20),
+        ({"per_inhabitant": 0.01}, 1600 + 67 + 12 + 50),
+        ({"risk_aversion": 2}, 1600 + 670 + 12),
+    ],
+)
+def test_amounts_price_the_damage(tables, setting, damage):
+    document = polder(tables, tool=ToolSettings(**setting)).document
+    assert document.damage.initial == pytest.approx(2 * damage * 0.02 / 0.016)
+
+
+def test_costs_have_a_markup_and_a_rate_of_their_own(tables):
+    document = polder(tables, tool=ToolSettings(cost_markup=1.5, investment_rate=0.03)).document
+    cost, discount = document.segments[0].cost, document.discount
+    assert (cost.fixed, cost.per_cm) == (15, 1.5)
+    assert (discount.rates[0].rate, discount.investment_rates[0].rate) == (0.055, 0.03)
+
+
+def test_an_amount_in_euros_is_refused(tables):
+    with pytest.raises(FileError, match=r"affected \(million\): Enter a value from 0 to 1"):
+        read(tables, tool=ToolSettings(per_person_affected=12_000))
+
+
+def test_the_tools_own_start_year_is_noted_unless_one_was_chosen(tables):
+    assert any("starts in 2020 by default" in note for note in read(tables).notes)
+    assert not any("by default" in note for note in read(tables, start_year=2015).notes)
+
+
+@pytest.mark.parametrize("limit", ["MAX_PARTS", "MAX_COMBINATIONS"])
+def test_parts_and_their_outlooks_are_limited(tables, monkeypatch, limit):
+    monkeypatch.setattr(rings_module, limit, 1)
+    with pytest.raises(FileError, match="more than 1 "):
         read(tables)
