@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -74,6 +75,10 @@ class ToolAmount(ToolSetting):
             return ""
         bounds = {"least": self.notation.write(self.least), "most": self.notation.write(self.most)}
         return gettext("Enter a value from %(least)s to %(most)s.") % bounds
+
+    def check(self, value: float) -> None:
+        if cause := self.fault(value):
+            raise ValidationError(cause)
 
     def describe(self, settings: ToolSettings) -> str:
         value = getattr(settings, self.name)
@@ -191,3 +196,4 @@ TOOL_AMOUNTS = (
         PERCENTAGE,
     ),
 )
+TOOL_SETTINGS = (*TOOL_OPTIONS, *TOOL_AMOUNTS)

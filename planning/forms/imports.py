@@ -18,7 +18,7 @@ from planning.files.limits import (
     MAX_FILE_BYTES,
     MEGABYTE,
 )
-from planning.files.tool_settings import TOOL_OPTIONS, ToolSettings
+from planning.files.tool_settings import TOOL_AMOUNTS, TOOL_OPTIONS, TOOL_SETTINGS, ToolSettings
 from planning.forms.fields import NumberField
 from planning.models import Team, User
 from planning.operations.teams.permissions import editable_teams
@@ -102,6 +102,15 @@ class ImportForm(forms.Form):
                 initial=option.default,
                 required=False,
             )
+        for amount in TOOL_AMOUNTS:
+            self.fields[amount.name] = NumberField(
+                amount.notation,
+                label=amount.label,
+                help_text=amount.hint,
+                validators=[amount.check],
+                initial=amount.default,
+                required=False,
+            )
 
     @staticmethod
     def values_of(settings: ReadSettings) -> dict[str, Any]:
@@ -113,14 +122,17 @@ class ImportForm(forms.Form):
 
     @property
     def tool_fields(self) -> list[forms.BoundField]:
-        return [self[option.name] for option in TOOL_OPTIONS]
+        return [self[one.name] for one in TOOL_SETTINGS]
 
     @property
     def tool_is_set(self) -> bool:
-        values = ((self[option.name].value(), option.default) for option in TOOL_OPTIONS)
-        return any(value and str(value) != str(default) for value, default in values)
+        return any(
+            bound.value() and str(bound.value()) != str(bound.field.prepare_value(one.default))
+            for one, bound in zip(TOOL_SETTINGS, self.tool_fields, strict=True)
+        )
 
     def settings(self) -> ReadSettings:
         typed = self.cleaned_data
-        tool = ToolSettings(**{one.name: typed[one.name] or one.default for one in TOOL_OPTIONS})
+        given = (one.name for one in TOOL_SETTINGS if typed[one.name] not in (None, ""))
+        tool = ToolSettings(**{name: typed[name] for name in given})
         return ReadSettings(**{name: typed[name] for name in SETTINGS}, tool=tool)

@@ -22,6 +22,7 @@ from planning.files.tool_settings import (
     QUADRATIC_COSTS,
     TOOL_AMOUNTS,
     TOOL_OPTIONS,
+    TOOL_SETTINGS,
 )
 from planning.formatting import number, percent
 
@@ -167,7 +168,7 @@ def _usable(
 def _choices(
     tables: Tables, settings: ReadSettings, start_year: int, data_year: int, rate: float
 ) -> Iterator[str]:
-    described = (one.describe(settings.tool) for one in (*TOOL_OPTIONS, *TOOL_AMOUNTS))
+    described = (one.describe(settings.tool) for one in TOOL_SETTINGS)
     chosen = "; ".join(filter(None, described))
     yield _(
         "The plan starts in %(year)s and discounts by %(rate)s a year, with these settings of "

@@ -54,7 +54,8 @@ class Delivery:
     def states_assumptions(self) -> bool:
         """A scenario document states them, and so does whoever fills in a setting."""
         settings = self.settings
-        chosen = (settings.start_year, settings.discount_rate, settings.max_height_cm)
+        rates = (settings.discount_rate, settings.tool.investment_rate)
+        chosen = (settings.start_year, *rates, settings.max_height_cm)
         documents = all(data.complete for data in self.reading.rings)
         return documents or any(value is not None for value in chosen)
 
