@@ -12,6 +12,8 @@ from django.core.management.base import CommandError
 
 import solver
 from dikesite.borrowed_settings import borrowed_settings
+from planning.files.column_choices import ColumnChoice
+from planning.files.columns.choosing import written_choices
 from planning.files.contents import FileError, ReadSettings
 from planning.files.tool_settings import TOOL_OPTIONS, ToolSettings
 from planning.management import reading_flags
@@ -40,6 +42,7 @@ def read_rings(
     discount_rate: float | str | None = None,
     max_height: float | str | None = None,
     ring: str | Iterable[str] | None = None,
+    columns: Mapping[str, str | None] | None = None,
     **tool_settings: int,
 ) -> list[solver.Document]:
     """A document for each ring, ready for `solver.solve`. It needs no database and no set-up.
@@ -49,7 +52,8 @@ def read_rings(
 
     The settings are the flags of `solve`: `discount_rate` is 0.04 or "4%", `max_height` is in cm,
     and `ring` names the ring or rings to keep. `climate`, `economy` and the other settings of
-    OptimaliseRing go with its database.
+    OptimaliseRing go with its database. `columns` says what headings mean, or passes them over:
+    `{"Aanleg": "fixed_cost [k€]", "Oud": None}`.
 
     Raises `FileError`, a ValueError whose `faults` name each place and cause, or a plain
     ValueError for a wrong setting. Each note is a `ReadingWarning`.
@@ -61,6 +65,7 @@ def read_rings(
             discount_rate=_setting("discount_rate", discount_rate, reading_flags.rate),
             max_height_cm=_setting("max_height", max_height, reading_flags.height),
             tool=_tool_settings(tool_settings),
+            columns=_columns(columns),
         )
         try:
             reading = reading_flags.read_paths(sources, settings)
@@ -121,6 +126,15 @@ def _setting(name: str, value: object, read: Callable[[str], Setting]) -> Settin
         raise ValueError(f"{name}: {error}") from None
 
 
+def _columns(given: object) -> tuple[ColumnChoice, ...]:
+    if not isinstance(given, Mapping | None):
+        raise TypeError("columns: give a dict, such as {'Aanleg': 'fixed_cost [k€]'}.")
+    try:
+        return written_choices({str(heading): meant for heading, meant in (given or {}).items()})
+    except ValueError as error:
+        raise ValueError(f"columns: {error}") from None
+
+
 def _as_typed(value: object) -> str:
     """As on the command line. pandas gives a year as 2030.0 once its column has a gap."""
     if isinstance(value, float | np.floating):
@@ -133,7 +147,9 @@ def _tool_settings(given: Mapping[str, object]) -> ToolSettings:
     numbers = {}
     for name, value in given.items():
         if name not in names:
-            known = ", ".join(["start_year", "discount_rate", "max_height", "ring", *names])
+            known = ", ".join(
+                ["start_year", "discount_rate", "max_height", "ring", "columns", *names]
+            )
             raise TypeError(f"read_rings() has no setting {name!r}. It takes: {known}.")
         if value is None:
             continue

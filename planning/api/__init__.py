@@ -13,6 +13,7 @@ from planning.api import (
     branching,
     errors,
     four_eyes,
+    import_columns,
     imports,
     outlooks,
     regimes,
@@ -46,6 +47,7 @@ errors.handle(api)
 for module in (
     access,
     imports,
+    import_columns,
     rings,
     ring_archive,
     outlooks,

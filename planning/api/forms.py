@@ -9,7 +9,7 @@ from django.http import QueryDict
 from django.utils.translation import gettext as _
 from ninja import Field, Schema
 
-from planning.parameters.numbers import write_number
+from planning.parameters.numbers import write_one_way
 
 Form = TypeVar("Form", bound=forms.BaseForm)
 
@@ -79,7 +79,7 @@ def _text(value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int | float):
         raise ValidationError(_("Send a number or a text."))
     # In the caller's language, as the form reads it.
-    return write_number(value) if isinstance(value, float) else str(value)
+    return write_one_way(value) if isinstance(value, float) else str(value)
 
 
 def _options(field: forms.Field) -> list[Option] | None:

@@ -18,6 +18,7 @@ from ninja.errors import HttpError
 from planning.api.access import Call
 from planning.api.errors import REFUSED, Refusal
 from planning.api.forms import filled_in
+from planning.api.import_columns import COLUMN_FIELDS, ReadColumn, read_columns, sent_choices
 from planning.api.preconditions import EDIT_REFUSED, IfMatch, changed_since, sent_tags
 from planning.api.teams import editable_team
 from planning.files.tool_settings import TOOL_OPTIONS
@@ -35,6 +36,7 @@ FIELDS = {
     "files": {"type": "array", "items": {"type": "string", "format": "binary"}},
     **{name: {"type": "number"} for name in SETTINGS},
     **{one.name: {"type": "integer", "enum": list(one.choices)} for one in TOOL_OPTIONS},
+    **COLUMN_FIELDS,
 }
 # Ninja would read a declared body before the route has looked at its size.
 MULTIPART = {"schema": {"type": "object", "properties": FIELDS, "required": ["files"]}}
@@ -65,6 +67,7 @@ class Imported(Schema):
 class Preview(Imported):
     id: int
     expires_at: datetime
+    columns: list[ReadColumn] = Field(description="How each column of a table was understood.")
 
 
 @router.post(
@@ -90,13 +93,13 @@ def send_files(
     if unknown := {*request.POST, *request.FILES} - FIELDS.keys():
         raise ValidationError(dict.fromkeys(sorted(unknown), _("There is no such field.")))
     files = MultiValueDict({"uploads": sent})
+    typed = {name: text for name, text in request.POST.items() if name not in COLUMN_FIELDS}
     form = filled_in(
         lambda data: ImportForm(request.auth, data, files if data else None),
-        {**request.POST.dict(), "team": team.pk},
+        {**typed, "team": team.pk},
     )
-    upload = uploads.keep_upload(
-        form.cleaned_data["uploads"], form.settings(), team, by=request.auth
-    )
+    settings = replace(form.settings(), columns=sent_choices(request.POST))
+    upload = uploads.keep_upload(form.cleaned_data["uploads"], settings, team, by=request.auth)
     return Status(201, preview_import(request, response, upload.pk, if_exists))
 
 
@@ -106,9 +109,15 @@ def preview_import(
 ) -> Preview:
     """What storing would do now. Only the sender sees it."""
     upload = _own_upload(request, id)
-    plan = preview(_delivery(upload, if_exists), upload.team, by=request.auth)
+    delivery = _delivery(upload, if_exists)
+    plan = preview(delivery, upload.team, by=request.auth)
     response["ETag"] = quote_etag(plan.fingerprint)
-    return Preview(id=upload.pk, expires_at=upload.created_at + KEPT_FOR, **_outcome(plan))
+    return Preview(
+        id=upload.pk,
+        expires_at=upload.created_at + KEPT_FOR,
+        columns=read_columns(delivery.reading.columns),
+        **_outcome(plan),
+    )
 
 
 @router.post("/imports/{int:id}/store", response={200: Imported, REFUSED | EDIT_REFUSED: Refusal})

@@ -10,10 +10,10 @@ from openpyxl import load_workbook
 from openpyxl.utils import get_column_letter
 
 import solver
-from planning.exports.dutch_headings import DUTCH_HEADINGS, DUTCH_TITLES
 from planning.exports.spreadsheets import Cell, Sheet, write_xlsx
 from planning.files.columns import definitions
 from planning.files.columns.definitions import Layout
+from planning.files.columns.dutch_headings import DUTCH_HEADINGS, DUTCH_TITLES
 from planning.files.columns.headings import CHECKED
 from planning.files.contents import RingData
 from planning.files.tables import assembly
@@ -50,7 +50,7 @@ def ring_workbook(ring: RingData) -> bytes:
 
 def template_workbook() -> bytes:
     """Two invented segments to overwrite, empty further tables, and what each column means."""
-    sheets = {_title(definitions.SEGMENTS): Sheet(_spoken(_template_columns()), _EXAMPLE_ROWS)}
+    sheets = {_title(definitions.SEGMENTS): Sheet(_spoken(template_columns()), _EXAMPLE_ROWS)}
     for layout in (definitions.MEASURES, definitions.POINTS, definitions.STEPS):
         sheets[_title(layout)] = Sheet(_spoken(_names(layout)), [])
     sheets[_("Explanation")] = Sheet([_("Heading"), _("What to fill in")], _explanation())
@@ -91,7 +91,7 @@ def _names(layout: Layout) -> list[str]:
     return sorted(names, key=lambda name: name == "trajectory")
 
 
-def _template_columns() -> list[str]:
+def template_columns() -> list[str]:
     return list(dict.fromkeys([*_EXAMPLE_COLUMNS, *_names(definitions.SEGMENTS)]))
 
 
@@ -100,7 +100,7 @@ def _explanation() -> list[tuple[str, str]]:
     hints["discount_rate"] = _("Optional, as are all later columns. Empty: 4% a year.")
     hints["trajectory"] = _("The legal trajectory that the segment lies in, such as 16-1.")
     hints["segment"] = _("A name, unique in the ring.")
-    names = [name for name in _template_columns() if name in hints]
+    names = [name for name in template_columns() if name in hints]
     return [
         (
             ", ".join(_spoken(["ring", "ring_name"])),

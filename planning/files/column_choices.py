@@ -19,7 +19,11 @@ class ColumnChoice:
     table: str = ""
     """The title of a layout. Empty for each that has the column."""
     remembered: bool = False
-    """It was made for an earlier file, so this one need not have the heading."""
+    """The team made it for an earlier file."""
+    keep: bool = False
+    """The team is to remember it."""
+    insists: bool = False
+    """The heading was typed, so it is a fault if no table has it."""
 
     @property
     def key(self) -> tuple[str, str]:

@@ -1,5 +1,6 @@
 """Typed values that are allowed, and that yet suggest a wrong unit. The bounds are an import's."""
 
+import re
 from collections.abc import Iterator
 
 from django import forms
@@ -9,6 +10,7 @@ from planning.files.columns.definitions import CLIMATES, MEASURES, SEGMENTS
 from planning.formatting import significant
 from planning.forms.editor import Sheet, place_of
 from planning.parameters import PARAMETERS
+from planning.parameters.numbers import other_reading, read_number, write_one_way
 
 MOST_NAMED = 5
 _COLUMNS = {
@@ -19,6 +21,35 @@ _COLUMNS = {
 
 def doubts(sheet: Sheet) -> str:
     """A warning about what was changed in a valid sheet, or nothing."""
+    return " ".join(filter(None, [_wrong_units(sheet), *list(_two_ways(sheet))[:MOST_NAMED]]))
+
+
+def _two_ways(sheet: Sheet) -> Iterator[str]:
+    """23.125 is read in the form's language, and its writer may have meant the other."""
+    for form in (sheet.form, *(row for table in sheet.tables for row in table.kept)):
+        for name in form.changed_data:
+            # Years and return periods have thousands in any language, and are not among these.
+            decimals = set(_decimals(form.cleaned_data.get(name)))
+            for typed in re.split(r"[;\s]+", str(form[name].data)):
+                if (other := other_reading(typed)) and read_number(typed) in decimals:
+                    remark = _("%(field)s: “%(text)s” was read as %(value)s, not as %(other)s.")
+                    yield remark % {
+                        "field": form[name].label,
+                        "text": typed,
+                        "value": write_one_way(read_number(typed)),
+                        "other": write_one_way(other),
+                    }
+
+
+def _decimals(value: object) -> Iterator[float]:
+    if isinstance(value, float):
+        yield value
+    elif isinstance(value, list | dict):
+        for part in value.values() if isinstance(value, dict) else value:
+            yield from _decimals(part)
+
+
+def _wrong_units(sheet: Sheet) -> str:
     found = [f"{bound.label}: {value}" for bound, value in _unusual(sheet.form)]
     for table in sheet.tables:
         for row in table.kept:

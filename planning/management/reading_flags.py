@@ -9,6 +9,8 @@ from typing import Any, TypeAlias
 from django.core.exceptions import ValidationError
 from django.core.management.base import CommandError
 
+from planning.files.column_choices import ColumnChoice
+from planning.files.columns.choosing import written_choice
 from planning.files.contents import FileError, FileFault, Reading, ReadSettings, RingData
 from planning.files.limits import (
     FIRST_YEAR,
@@ -46,6 +48,15 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="CODE",
         help="only this ring, such as 16/1; may be repeated",
     )
+    add(
+        "--column",
+        action="append",
+        type=column,
+        default=[],
+        metavar="HEADING=COLUMN",
+        help="what a heading means, as 'Aanleg=fixed_cost [k€]', or 'Oud=-' to pass it over; "
+        "may be repeated",
+    )
     add = parser.add_argument_group("settings of OptimaliseRing, for its .mdb").add_argument
     for option in TOOL_OPTIONS:
         choices = "; ".join(f"{number}: {label}" for number, label in option.choices.items())
@@ -64,6 +75,9 @@ def settings_from(flags: Mapping[str, Any]) -> ReadSettings:
         discount_rate=flags["discount_rate"],
         max_height_cm=flags["max_height"],
         tool=ToolSettings(**{option.name: flags[option.name] for option in TOOL_OPTIONS}),
+        columns=tuple(
+            one if isinstance(one, ColumnChoice) else column(one) for one in flags["column"]
+        ),
     )
 
 
@@ -105,6 +119,16 @@ def chosen_rings(reading: Reading, codes: Sequence[str]) -> tuple[RingData, ...]
         raise CommandError(printable(message), returncode=BAD_INPUT)
     chosen = (ring for code in dict.fromkeys(codes) for ring in reading.rings if ring.code == code)
     return tuple(chosen) or reading.rings
+
+
+def column(text: str) -> ColumnChoice:
+    heading, sign, meaning = text.rpartition("=")
+    if not sign or not meaning.strip():
+        raise ArgumentTypeError(f"{text!r} is not HEADING=COLUMN, such as 'Aanleg=fixed_cost'.")
+    try:
+        return written_choice(heading, meaning.strip())
+    except ValueError as error:
+        raise ArgumentTypeError(printable(str(error))) from None
 
 
 def year(text: str) -> int:

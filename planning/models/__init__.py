@@ -17,6 +17,7 @@ from planning.models.measure import Measure
 from planning.models.outline import Outline
 from planning.models.outlook import ClimateOutlook, EconomicOutlook, SegmentClimate
 from planning.models.override import RING_PARAMETERS, SEGMENT_PARAMETERS, Override
+from planning.models.remembered_column import RememberedColumn
 from planning.models.reproduction import Reproduction
 from planning.models.review import Comment, Decision, DecisionKind, Review, ReviewState
 from planning.models.ring import DikeRing, RingShare
@@ -63,6 +64,7 @@ __all__ = [
     "ProbabilityKind",
     "Quantity",
     "Regime",
+    "RememberedColumn",
     "Reproduction",
     "Review",
     "ReviewState",

@@ -40,12 +40,20 @@ def read_small(text: str) -> float:
 
 
 def read_large(text: str) -> float:
-    """Read what runs into thousands. There an English 22.500 is as likely to mean 22,500."""
+    """Read what runs into thousands. There an English 23.125 is as likely to mean 23,125."""
     number = read_number(text)
-    # Few write a decimal with a zero at its end, and `write_number` never does.
-    if _has_three_digits_after(get_format("DECIMAL_SEPARATOR"), text) and text.strip()[-1] == "0":
+    if _has_three_digits_after(get_format("DECIMAL_SEPARATOR"), text):
         raise _reads_two_ways(text, round(number * 1000), number)
     return number
+
+
+def other_reading(text: str) -> float | None:
+    """What the other language makes of 23.125 or 23,125. None for a number that reads one way."""
+    if _has_three_digits_after(get_format("DECIMAL_SEPARATOR"), text):
+        return round(read_number(text) * 1000)
+    if _has_three_digits_after(get_format("THOUSAND_SEPARATOR"), text):
+        return read_number(text) / 1000
+    return None
 
 
 def _has_three_digits_after(mark: str, text: str) -> bool:
@@ -54,7 +62,7 @@ def _has_three_digits_after(mark: str, text: str) -> bool:
 
 def _reads_two_ways(text: str, large: float, small: float) -> ValidationError:
     message = _("“%(text)s” can be read in two ways. Write %(large)s or %(small)s.")
-    readings = {"large": write_number(large), "small": write_number(small)}
+    readings = {"large": write_number(large), "small": write_one_way(small)}
     return ValidationError(message % {"text": text, **readings})
 
 
@@ -63,8 +71,14 @@ def write_number(number: float) -> str:
     return plain.replace(".", get_format("DECIMAL_SEPARATOR"))
 
 
+def write_one_way(number: float) -> str:
+    """With a fourth decimal where three could be taken for thousands: 23.1250."""
+    text = write_number(number)
+    return text + "0" * _has_three_digits_after(get_format("DECIMAL_SEPARATOR"), text)
+
+
 def read_whole(text: str) -> int:
-    number = read_number(text)
+    number = read_number(_ungrouped(text))
     if not number.is_integer():
         raise ValidationError(_("“%(text)s” is not a whole number.") % {"text": text})
     return int(number)
@@ -102,10 +116,10 @@ def read_standard(text: str) -> float:
     return 1 / number if number > 1 and not (split_odds(text) or "%" in text) else number
 
 
-def _ungrouped(return_period: str) -> str:
-    """Both 4,000 and 4.000 years are four thousand, in any language: nobody means four."""
-    grouped = re.fullmatch(r"\s*[1-9]\d{0,2}([.,]\d{3})+\s*", return_period)
-    return re.sub(r"[.,]", "", return_period) if grouped else return_period
+def _ungrouped(count: str) -> str:
+    """Both 4,000 and 4.000 years or draws are four thousand, in any language: nobody means four."""
+    grouped = re.fullmatch(r"\s*[1-9]\d{0,2}([.,]\d{3})+\s*", count)
+    return re.sub(r"[.,]", "", count) if grouped else count
 
 
 def write_probability(probability: float) -> str:
@@ -123,7 +137,7 @@ class Notation:
 
 NUMBER = Notation(read_small)
 # What often runs into thousands, such as the damage of a flood.
-LARGE = Notation(read_large)
+LARGE = Notation(read_large, write_one_way)
 WHOLE = Notation(read_whole)
 RATE = Notation(read_rate)
 PERCENTAGE = Notation(read_rate, write_percentage)

@@ -27,7 +27,7 @@ def typed_in(request: HttpRequest) -> dict[str, str]:
     return {key: str(text).replace("\r\n", "\n") for key, text in request.POST.items()}
 
 
-def _keep_language(request: HttpRequest) -> None:
+def keep_language(request: HttpRequest) -> None:
     """Another tab may have switched it, and 23.000 is another number in each language."""
     if (shown := request.POST.get("shown_in")) in dict(settings.LANGUAGES):
         translation.activate(shown)
@@ -37,7 +37,7 @@ def create(
     request: HttpRequest, template: str, open_editor: OpenEditor, context: Mapping[str, Any]
 ) -> HttpResponse:
     """A page that adds something, which nobody else can be editing yet."""
-    _keep_language(request)
+    keep_language(request)
     editor = open_editor(typed_in(request) if request.method == "POST" else None)
     if request.method == "POST" and editor.is_valid() and (saved := _save(request, editor, "")):
         return saved
@@ -58,7 +58,7 @@ def edit(
         page = _page(editor, ReasonForm(), Snapshot.of(editor))
         return render(request, template, {**context, **page})
 
-    _keep_language(request)
+    keep_language(request)
     typed = typed_in(request)
     seen, reason = Snapshot.from_signed(typed.get("seen", "")), ReasonForm(typed)
     with transaction.atomic():

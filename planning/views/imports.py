@@ -16,6 +16,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from planning.exports.ring_workbook import ring_workbook, template_workbook
 from planning.exports.spreadsheets import download_xlsx
 from planning.files.contents import FileError
+from planning.forms.import_columns import ColumnsForm
 from planning.forms.imports import MAX_UPLOAD_BYTES, ImportForm, too_large
 from planning.models import DikeRing, User
 from planning.models.upload import Upload
@@ -54,6 +55,9 @@ def _upload(request: HttpRequest) -> HttpResponse:
             return redirect(uploads.keep_upload(files, form.settings(), team, by=user))
         except FileError as error:
             context["faults"] = error.faults
+            if error.columns:
+                upload = uploads.keep_unread(files, form.settings(), team, by=user)
+                context["columns"] = ColumnsForm(upload, error.columns)
     return render(request, "imports/upload.html", {"form": form, **context})
 
 
@@ -78,10 +82,12 @@ def preview_page(request: HttpRequest, pk: int) -> HttpResponse:
                     return redirect("rings")
                 context["stale"] = error.message
         context["plan"] = preview(delivery, upload.team, by=user)
+        context["columns"] = ColumnsForm(upload, delivery.reading.columns)
     except FileError as error:
         values = {"team": upload.team_id, **ImportForm.values_of(uploads.settings_of(upload))}
         form = ImportForm(user, initial=values)
-        return render(request, "imports/upload.html", {"form": form, "faults": error.faults})
+        context = {"faults": error.faults, "columns": ColumnsForm(upload, error.columns)}
+        return render(request, "imports/upload.html", {"form": form, **context})
     return render(request, "imports/preview.html", context)
 
 

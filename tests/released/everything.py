@@ -12,12 +12,14 @@ from django.urls import reverse
 from django.utils import timezone
 
 from planning import models
+from planning.files.column_choices import ColumnChoice
 from planning.models import Membership, Role, Run, Team, User
 from planning.models.outline import Outline
 from planning.models.standard import Regime
 from planning.models.upload import Upload, UploadFile
 from planning.operations import jobs
 from planning.operations.documents import presets
+from planning.operations.importing.remembered_columns import remember
 from planning.operations.reviews import decisions
 from planning.operations.runs import batches, solve_scenario
 from planning.operations.runs.reproduction import reproduce
@@ -56,6 +58,7 @@ def fill():
     )
     scenario = _ring(team, analyst)
     choose_main(scenario, by=analyst, reason=INVENTED)
+    remember([ColumnChoice("Aanleg", "fixed_cost", "k€", keep=True)], team, by=analyst, reason="")
     ministry = Team.objects.create(name="Invented ministry")
     members.share_ring(scenario.ring, ministry, by=manager, reason=INVENTED)
     # The trail keeps this id, which no later team may get.

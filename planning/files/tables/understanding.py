@@ -1,6 +1,7 @@
 """An account of how each column was understood, so that the user can check it and change it."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
@@ -64,7 +65,9 @@ def account_for_unknown(sheet: RawSheet, findings: Findings) -> None:
         position = words.index(max(words))
         (number, header), *body = rows[position:]
         table = Table(sheet.file, sheet.title, number, SEGMENTS, {})
-        account_for(table, [shown(cell) for cell in header], {}, body, findings)
+        tried = Findings()
+        account_for(table, [shown(cell) for cell in header], {}, body, tried)
+        findings.columns += (replace(column, table="") for column in tried.columns)
 
 
 def idle_choices(
@@ -73,7 +76,7 @@ def idle_choices(
     """A choice with a slip in its heading must not leave the column to be read in another way."""
     used = {column.choice.key for column in seen if column.choice}
     for choice in choices:
-        if not choice.remembered and not choice.table and choice.key not in used:
+        if choice.insists and choice.key not in used:
             cause = _("A choice was made for the column %(heading)s, and no table has it.")
             if known := dict.fromkeys(quoted(column.text) for column in seen[:40]):
                 cause += " " + _("The headings are: %(headings)s.")

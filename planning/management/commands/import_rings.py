@@ -17,6 +17,7 @@ from planning.models import Team, User
 from planning.operations.importing import Delivery, import_rings, preview
 from planning.operations.importing.if_exists import IfExists
 from planning.operations.importing.plan import ImportPlan
+from planning.operations.importing.remembered_columns import remember, with_remembered
 
 
 class Command(BaseCommand):
@@ -36,6 +37,11 @@ class Command(BaseCommand):
             help="for a ring whose code the team has: replace its figures (the default), merge "
             "to keep what a table says nothing about, or add a new ring beside it",
         )
+        add(
+            "--remember-columns",
+            action="store_true",
+            help="keep each --column for the team's later imports",
+        )
         reading_flags.add_arguments(parser)
 
     def handle(self, *args: Any, **flags: Any) -> None:
@@ -44,11 +50,14 @@ class Command(BaseCommand):
         team, by = _team(flags["team"]), _user(flags["user"])
         settings = reading_flags.settings_from(flags)
         try:
-            reading = reading_flags.read_paths(flags["files"], settings)
+            reading = reading_flags.read_paths(flags["files"], with_remembered(settings, team))
             reading = replace(reading, rings=reading_flags.chosen_rings(reading, flags["ring"]))
             names = [path.name for path in flags["files"]]
             delivery = Delivery(names, settings, reading, IfExists(flags["if_exists"]))
             plan = (preview if flags["dry_run"] else import_rings)(delivery, team, by=by)
+            if flags["remember_columns"] and not flags["dry_run"]:
+                kept = [replace(choice, keep=True) for choice in settings.columns]
+                remember(kept, team, by=by, reason=", ".join(names))
         except (FileError, PermissionDenied) as error:
             lines = "\n".join(map(printable, str(error).splitlines()))
             raise CommandError(f"Nothing was imported.\n{lines}", returncode=BAD_INPUT) from error

@@ -19,7 +19,8 @@ function fill(cell, text) {
     cell.checked = ["1", "x", "true", "yes", "waar", "ja"].includes(wanted);
   } else if (cell.tagName === "SELECT") {
     const named = (option) => option.text.toLowerCase() === wanted;
-    let option = [...cell.options].find(named);
+    const stored = (option) => option.value === text;
+    let option = [...cell.options].find(named) ?? [...cell.options].find(stored);
     // An unknown choice is kept, so that saving names it instead of dropping it.
     if (!option) cell.add((option = new Option(text, text)));
     option.selected = true;
@@ -29,11 +30,64 @@ function fill(cell, text) {
   cell.dispatchEvent(new Event("change", { bubbles: true }));
 }
 
+const fieldOf = (row, name) => row.querySelector(`[name$="-${name}"]`);
+
+// A row goes to the segment of its name. Else it goes where it was pasted; but under headings, a
+// new name is a new segment. A column of names alone renames.
+function place(table, from, { rows, headed }) {
+  const all = [...table.querySelector("tbody").rows];
+  const byName = (row) => headed || Object.keys(row).length > 1;
+  const named = new Map(all.map((row) => [fieldOf(row, "name").value.trim(), row]));
+  const own = rows.map(([, row]) => (row.name && byName(row) ? named.get(row.name) : undefined));
+  const taken = new Set(own);
+  let skipped = false;
+  rows.forEach(([below, values], index) => {
+    let target = own.indexOf(own[index]) === index ? own[index] : undefined;
+    if (!target) {
+      const blank = (row) => !taken.has(row) && !fieldOf(row, "name").value.trim();
+      target = headed && values.name ? all.find(blank) : all[all.indexOf(from) + below];
+      if (!target || taken.has(target)) target = addRow(table);
+      taken.add(target);
+    }
+    for (const [name, text] of Object.entries(values)) {
+      skipped ||= Boolean(text) && fieldOf(target, name).disabled;
+      fill(fieldOf(target, name), text);
+    }
+  });
+  return skipped;
+}
+
+async function pasteThroughReader(table, cell, text, reader) {
+  const { csrfmiddlewaretoken, shown_in } = cell.form.elements;
+  const body = new URLSearchParams({
+    text,
+    start: cell.name.split("-").at(-1),
+    shown_in: shown_in.value,
+    csrfmiddlewaretoken: csrfmiddlewaretoken.value,
+  });
+  // Saving meanwhile would leave out what was pasted.
+  const save = cell.form.querySelector(":scope > .actions button");
+  save.disabled = true;
+  const answer = await fetch(reader.dataset.reader, { method: "POST", body })
+    .then((response) => response.json())
+    .catch(() => ({ faults: [reader.dataset.failed] }));
+  save.disabled = false;
+  const lines = answer.faults ? [reader.dataset.refused, ...answer.faults] : answer.notes;
+  if (!answer.faults && place(table, cell.closest("tr"), answer)) lines.push(reader.dataset.tabled);
+  const report = document.createElement("div");
+  report.className = `alert text-break alert-${answer.faults ? "danger" : "info"}`;
+  for (const line of lines) report.appendChild(document.createElement("div")).textContent = line;
+  reader.querySelector("[data-report]").replaceChildren(report);
+  report.scrollIntoView({ block: "nearest" });
+}
+
 function paste(table, event) {
   const text = event.clipboardData.getData("text/plain").replace(/\r?\n$/, "");
   let row = event.target.closest("tbody tr");
   if (!row || event.target.tagName === "TEXTAREA" || !/[\t\n]/.test(text)) return;
   event.preventDefault();
+  const report = table.closest("[data-reader]");
+  if (report) return pasteThroughReader(table, event.target, text, report);
   const column = cellsOf(row).indexOf(event.target);
   for (const line of text.split(/\r?\n/)) {
     if (!row && !table.querySelector("template")) return;

@@ -3,9 +3,9 @@ import io
 from django.utils import translation
 from openpyxl import load_workbook
 
-from planning.exports.dutch_headings import DUTCH_HEADINGS
 from planning.exports.ring_workbook import template_workbook
 from planning.files.columns.definitions import MEASURES, POINTS, SEGMENTS, STEPS
+from planning.files.columns.dutch_headings import DUTCH_HEADINGS
 from planning.files.columns.headings import read_heading
 from planning.files.contents import ReadSettings
 from planning.files.reading import read_rings

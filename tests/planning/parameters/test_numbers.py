@@ -95,11 +95,29 @@ def test_a_small_quantity_that_reads_two_ways_is_refused_with_both(language, tex
 
 @pytest.mark.parametrize(
     ("language", "text", "advice"),
-    [("en", "23.000", "23000 .+ 23"), ("nl", "22,500", "22500 .+ 22,5")],
+    [
+        ("en", "23.000", "23000 .+ 23"),
+        ("nl", "22,500", "22500 .+ 22,5"),
+        ("en", "23.125", "23125 or 23.1250"),
+        ("nl", "€ 23,125", "23125 of 23,1250"),
+    ],
 )
 def test_a_large_amount_that_reads_two_ways_is_refused_with_both(language, text, advice):
     with translation.override(language), pytest.raises(ValidationError, match=advice):
         fields.NumberField(numbers.LARGE).clean(text)
+
+
+@pytest.mark.parametrize("language", ["en", "nl"])
+def test_three_decimals_are_written_so_that_they_read_back(language):
+    with translation.override(language):
+        assert numbers.LARGE.read(numbers.LARGE.write(23.125)) == 23.125
+
+
+@pytest.mark.parametrize("language", ["en", "nl"])
+@pytest.mark.parametrize("text", ["10.000", "10,000"])
+def test_a_whole_number_has_thousands_under_either_mark(language, text):
+    with translation.override(language):
+        assert numbers.read_whole(text) == 10_000
 
 
 def test_dutch_numbers_that_read_one_way_are_taken():

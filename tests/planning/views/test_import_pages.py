@@ -84,7 +84,8 @@ def test_all_faults_show_with_their_place_and_the_settings_stay(send):
     assert "survey.csv, row 2, column probability" in page.text
     assert "survey.csv, row 3, column fixed_cost" in page.text
     assert 'value="2030"' in page.text
-    assert not Upload.objects.exists()
+    assert not DikeRing.objects.exists()
+    assert Upload.objects.count() == 1, "It waits, since another choice of columns may mend it."
 
 
 def test_too_large_an_upload_is_refused_unread(analyst):
