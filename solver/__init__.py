@@ -29,6 +29,7 @@ from solver.pipeline import check_options, preload, solve, solve_robust, solve_w
 from solver.pricing.appraisal import appraise
 from solver.pricing.plan_cost import Pricing, price_plan
 from solver.pricing.plans import PlanError
+from solver.pricing.reliability import Reliability, index_of, probability_of, reliability_in
 from solver.pricing.series import YearlySeries, optimal_standard, yearly_series
 from solver.result import Appraisal, Reduction, Result, RuleCost, Variables, Works
 from solver.robust_result import CRITERIA, Future, RobustResult
@@ -61,6 +62,7 @@ __all__ = [
     "Progress",
     "QuadraticCost",
     "Reduction",
+    "Reliability",
     "Result",
     "RobustResult",
     "RuleCost",
@@ -78,12 +80,15 @@ __all__ = [
     "default_years",
     "first_year_missed",
     "fit_heights",
+    "index_of",
     "just_in_time",
     "needed_height",
     "optimal_standard",
     "parse_document",
     "preload",
     "price_plan",
+    "probability_of",
+    "reliability_in",
     "solve",
     "solve_robust",
     "solve_within",

@@ -41,6 +41,11 @@ def _shared_parts(document: Document) -> Iterator[tuple[Path, object]]:
         },
     )
     yield ("budgets",), set(document.budgets)
+    yield ("committed_works",), set(document.committed_works)
+    yield ("risk_sampling",), document.risk_sampling
+    # Only the rule of a ring's sole mechanism may differ.
+    mechanisms = document.failure_mechanisms
+    yield ("mechanisms",), mechanisms if len(mechanisms) > 1 else None
     yield ("segments",), [segment.name for segment in document.segments]
     for index, segment in enumerate(document.segments):
         cost, measures = segment.cost, segment.measures
@@ -55,6 +60,12 @@ def _shared_parts(document: Document) -> Iterator[tuple[Path, object]]:
                 (m.name, m.required_by_heightening, m.after_heightening)
                 + ((m.cost, m.cost_with_heightening) if document.budgets else ())
                 for m in measures
+            ],
+            "probability": segment.has_height_curve,
+            "designs": [
+                (d.name, d.part, set(d.reliability_index), set(d.builds_on))
+                + ((d.cost,) if document.budgets else ())
+                for d in segment.designs
             ],
         }
         yield from ((("segments", index, name), part) for name, part in parts.items())

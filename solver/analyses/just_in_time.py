@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 
-from solver.document.curves import flood_probability, heightening_cost, mid_years
+from solver.document.curves import flood_probability, heightening_cost, yearly_samples
 from solver.document.schema import Document, Segment
 from solver.messages import Message, gettext_noop
 from solver.pricing.broken_rules import TOLERANCE
@@ -18,7 +18,7 @@ DESIGN_LIFE_YEARS = 50
 
 @dataclass(frozen=True)
 class Limit:
-    """A standard for some segments, whose probabilities combine by the document's risk rule."""
+    """A standard for some segments, whose probabilities combine as those of the ring do."""
 
     segments: tuple[str, ...]
     max_probability: float
@@ -27,14 +27,16 @@ class Limit:
 def first_year_missed(
     document: Document, works: Iterable[Works], limits: Sequence[Limit], from_year: int = 0
 ) -> int | None:
-    """The first year in whose middle a limit is passed. None if all hold until the horizon."""
+    """The first year at whose sample a limit is passed. None if all hold until the horizon."""
     plan = lay_out(document, works)
-    probability = plan.probability(mid_years(document))
+    probability = plan.probability(yearly_samples(document))
     years = np.arange(document.start_year, document.end_year)
     missed = np.zeros(len(years), dtype=bool)
     for limit in limits:
         rows = [segment.name in limit.segments for segment in document.segments]
-        missed |= plan.ring_probability(probability[rows]) > limit.max_probability * (1 + TOLERANCE)
+        missed |= plan.ring_probability(probability[:, rows]) > limit.max_probability * (
+            1 + TOLERANCE
+        )
     return next(map(int, years[missed & (years >= from_year)]), None)
 
 
@@ -47,11 +49,22 @@ def just_in_time(
     """Works on the document's grid, so that their cost compares with that of an optimal plan.
 
     Segments that fail independently get equal shares of their limit. Budgets are ignored, as the
-    practice ignores them. Raises `PlanError` where heightening cannot keep a limit.
+    practice ignores them. Raises `PlanError` where heightening cannot keep a limit, and for a
+    ring with reliability indices, several mechanisms or committed works.
     """
+    if not document.heights_only:
+        template = gettext_noop(
+            "Raising just in time plans heights against one mechanism, and this ring has "
+            "reliability indices or several mechanisms."
+        )
+        raise PlanError([Message(template)])
+    if document.committed_works:
+        template = gettext_noop("Raising just in time cannot take committed works into account.")
+        raise PlanError([Message(template)])
+    independent = document.failure_mechanisms[0].rule == "independent"
     works: list[Works] = []
     for limit in limits:
-        sharing = len(limit.segments) if document.risk_rule == "independent" else 1
+        sharing = len(limit.segments) if independent else 1
         share = limit.max_probability / sharing
         for segment in document.segments:
             if segment.name in limit.segments:
@@ -106,7 +119,9 @@ def _missed_in(
     """The year in which the segment passes the limit at this height, or else the horizon's end."""
     measures = [m for m in segment.measures if m.required_by_heightening and height_cm > 0]
     effective_cm = np.array(height_cm + sum(measure.equivalent_cm for measure in measures))
-    probability = flood_probability(segment, document.start_year, mid_years(document), effective_cm)
+    probability = flood_probability(
+        segment, document.start_year, yearly_samples(document), effective_cm
+    )
     probability = probability * np.prod([measure.probability_factor for measure in measures])
     years = np.arange(document.start_year, document.end_year)
     missed = (probability > limit * (1 + TOLERANCE)) & (years >= from_year)

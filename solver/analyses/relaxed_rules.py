@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeAlias
 
+from solver.document.designs import CommittedWorks
 from solver.document.schema import Document
 from solver.messages import Message, gettext_noop
+from solver.pricing.broken_rules import name_of
 
 Change: TypeAlias = Callable[[Document], Document]
 
@@ -31,7 +33,7 @@ class Rule:
 
 
 def rules_of(document: Document) -> list[Rule]:
-    """Dropping a rule keeps every position in the document, so drops can be combined."""
+    """Dropping a rule keeps the positions that others go by, so drops can be combined."""
     rules = [_standard(document, index) for index in range(len(document.standards))]
     rules += [_budget(document, index) for index in range(len(document.budgets))]
     if (first := document.first_works_year or 0) > document.start_year:
@@ -41,6 +43,7 @@ def rules_of(document: Document) -> list[Rule]:
         for index, segment in enumerate(document.segments)
         if segment.renew_by_year is not None
     ]
+    rules += [_commitment(works) for works in document.committed_works]
     return [*rules, _intervals(document)]
 
 
@@ -138,6 +141,14 @@ def _renewal(document: Document, index: int, year: int) -> Rule:
         drop=partial(set_year, None),
         easings=(Easing(later, set_year, advice),),
     )
+
+
+def _commitment(works: CommittedWorks) -> Rule:
+    def drop(document: Document) -> Document:
+        others = tuple(each for each in document.committed_works if each != works)
+        return document.model_copy(update={"committed_works": others})
+
+    return Rule(name_of(works), drop)
 
 
 def _intervals(document: Document) -> Rule:

@@ -4,6 +4,7 @@ Pricing rests on these. The solver's tables do not, so that each checks the othe
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,9 +22,27 @@ from solver.document.schema import (
 Floats = NDArray[np.float64]
 
 
-def mid_years(document: Document) -> Floats:
-    """The middle of each year of the horizon, in years from the start."""
-    return np.arange(0.5, document.horizon_years, dtype=np.float64)
+def yearly_samples(document: Document) -> Floats:
+    """The moment that stands for each year of the horizon, in years from the start."""
+    first = 0.5 if document.risk_sampling == "mid_year" else 0.0
+    return np.arange(first, document.horizon_years, dtype=np.float64)
+
+
+def reliability_index(
+    segment: Segment, indices: Sequence[float], start_year: int, elapsed: Floats
+) -> Floats:
+    """β from its values in the segment's reliability years: linear between and beyond them."""
+    values = np.array(indices)
+    if len(values) == 1:
+        return np.full(elapsed.shape, values[0])
+    row, later = _interval(np.array(segment.reliability_years, dtype=float) - start_year, elapsed)
+    return np.asarray(values[row] + later * (values[row + 1] - values[row]))
+
+
+def failure_probability(index: Floats) -> Floats:
+    """P = Φ(−β), by erfc, which stays exact far into the tail."""
+    tails = map(math.erfc, (index / math.sqrt(2)).ravel().tolist())
+    return np.fromiter(tails, dtype=np.float64).reshape(index.shape) / 2
 
 
 def log_probability(

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from solver.document.curves import mid_years
+from solver.document.curves import yearly_samples
 from solver.document.magnitudes import highest_computable_cm
 from solver.document.schema import Document, TableCost
 from solver.messages import Message, gettext_noop
@@ -43,7 +43,8 @@ def _percent(share: float) -> float:
 
 def _hidden_risk(document: Document, pricing: Pricing, independent: float) -> Iterator[Message]:
     factors = {segment.damage_factor for segment in document.segments}
-    if document.risk_rule == "weakest_link" and len(factors) > 1:
+    rules = {mechanism.rule for mechanism in document.failure_mechanisms}
+    if "weakest_link" in rules and len(factors) > 1:
         template = gettext_noop(
             "Damage differs by segment, and only the weakest segment counts. That rewards keeping "
             "a segment with little damage weakest, which hides the risk of the others. If segments "
@@ -99,7 +100,7 @@ def _coarse_periods(pricing: Pricing) -> Iterator[Message]:
 
 def _frequent_floods(document: Document, pricing: Pricing) -> Iterator[Message]:
     plan = lay_out(document, pricing.works)
-    probability = plan.ring_probability(plan.probability(mid_years(document)))
+    probability = plan.ring_probability(plan.probability(yearly_samples(document)))
     if (frequent := np.flatnonzero(probability > FREQUENT_FLOODS)).size:
         template = gettext_noop(
             "The ring's flood probability passes 1/10 in %(year)s. The model assumes that floods "

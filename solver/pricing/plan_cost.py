@@ -1,12 +1,12 @@
 """What a plan costs, worked out from the document alone: the check on every solve."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.document.curves import Discounting, Floats, mid_years
+from solver.document.curves import Discounting, Floats, yearly_samples
 from solver.document.schema import Document
 from solver.messages import Message
 from solver.pricing.broken_rules import broken_rules
@@ -36,24 +36,28 @@ class Pricing:
     broken_rules: tuple[Message, ...]
     repeated_floods: float = 0.0
     """The part of the expected damage that stems from probabilities above 1 a year."""
+    damage_by_mechanism: dict[str, float] = field(default_factory=dict, hash=False)
+    """The expected damage, by the mechanism's name."""
 
 
 def price_plan(document: Document, works: Iterable[Works]) -> Pricing:
     """Price any works, on the grid or off it. Raises `PlanError` if they cannot be built."""
     plan = lay_out(document, works)
-    elapsed = np.append(mid_years(document), document.horizon_years)
+    elapsed = np.append(yearly_samples(document), document.horizon_years)
     probability = plan.probability(elapsed)
     damage = np.exp(document.damage.growth * elapsed) * document.damage.initial
-    risk = probability * damage * Discounting.for_damage(document).weights(elapsed)
+    risk = probability * damage * _weights(document, Discounting.for_damage(document), elapsed)
     scale = _damage_scale(plan)
     cost = risk * scale
 
-    if document.risk_rule == "independent":
-        by_sample = true_by_sample = cost.sum(axis=0)
-    else:
-        samples = np.arange(len(elapsed))
-        by_sample = cost[_weakest_by_period(document, risk, cost), samples]
-        true_by_sample = cost[weakest(probability, scale), samples]
+    counted, truly_counted = cost.sum(axis=1), cost.sum(axis=1)
+    samples, mechanisms = np.arange(len(elapsed)), document.failure_mechanisms
+    for layer, mechanism in enumerate(mechanisms):
+        if mechanism.rule == "weakest_link":
+            rows = _weakest_by_period(document, risk[layer], cost[layer])
+            counted[layer] = cost[layer, rows, samples]
+            truly_counted[layer] = cost[layer, weakest(probability[layer], scale), samples]
+    by_sample, true_by_sample = counted.sum(axis=0), truly_counted.sum(axis=0)
 
     building, upkeep, late_upkeep = _investment(plan, elapsed)
     investment, expected_damage = building + upkeep, float(by_sample.sum())
@@ -67,9 +71,20 @@ def price_plan(document: Document, works: Iterable[Works]) -> Pricing:
         independent_damage=float(cost.sum()),
         beyond_horizon=float(by_sample[-1]) + late_upkeep,
         works=plan.works,
-        broken_rules=broken_rules(plan, probability[:, :-1]),
+        broken_rules=broken_rules(plan, probability[..., :-1]),
         repeated_floods=float(by_sample @ (1 - 1 / np.maximum(ring_probability, 1))),
+        damage_by_mechanism={
+            each.name: float(row.sum()) for each, row in zip(mechanisms, counted, strict=True)
+        },
     )
+
+
+def _weights(document: Document, discounting: Discounting, elapsed: Floats) -> Floats:
+    """The last sample stands for all time after the horizon, which year_start leaves out."""
+    weights = discounting.weights(elapsed)
+    if document.risk_sampling == "year_start":
+        weights[-1] = 0.0
+    return weights
 
 
 def weakest(weakness: Floats, damage: Floats) -> NDArray[np.intp]:
@@ -105,7 +120,7 @@ def _investment(plan: Plan, elapsed: Floats) -> tuple[float, float, float]:
     costs = np.array([works.cost for works in plan.works])
     yearly = costs * np.array([shares[works.segment] for works in plan.works])
     per_cm = np.array([segment.upkeep_per_cm for segment in document.segments])
-    of_height = _by_sample(per_cm @ plan.height_cm) * discounting.weights(elapsed)
+    of_height = _by_sample(per_cm @ plan.height_cm) * _weights(document, discounting, elapsed)
     return (
         float(costs @ discounting.factor(moments)),
         float(yearly @ discounting.perpetuity(moments) + of_height.sum()),

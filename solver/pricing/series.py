@@ -1,12 +1,12 @@
 """A plan through time: heights, flood probabilities, and the standard that the plan implies."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from solver.document.curves import Floats, mid_years
+from solver.document.curves import Floats, yearly_samples
 from solver.document.schema import Document
 from solver.pricing.plan_cost import weakest
 from solver.pricing.plans import Plan, lay_out
@@ -20,20 +20,29 @@ ROUND_YEARS = 10
 
 @dataclass(frozen=True)
 class YearlySeries:
-    """One value for each year of the horizon, at mid-year, as the standards are tested."""
+    """One value for each year of the horizon, at the sample where standards are tested."""
 
     years: tuple[int, ...]
     probability: dict[str, tuple[float, ...]]
-    """By segment name."""
+    """By segment name, summed over the mechanisms."""
     height_cm: dict[str, tuple[float, ...]]
     """By segment name."""
     ring_probability: tuple[float, ...]
     weakest_segment: tuple[str, ...]
     middle_probability: tuple[float | None, ...]
     """P_mid, the economically optimal standard. None where the plan implies none."""
+    mechanism_probability: dict[str, tuple[float, ...]] = field(default_factory=dict)
+    """The ring's, by mechanism name. They add up to `ring_probability`."""
+    segment_mechanism_probability: dict[str, dict[str, tuple[float, ...]]] = field(
+        default_factory=dict
+    )
+    """By segment name, and then by the name of each mechanism that the segment has."""
 
     def to_frame(self) -> "pd.DataFrame":
-        """Indexed by year. The segment Lake has the columns probability:Lake and height_cm:Lake."""
+        """Indexed by year. The segment Lake has the columns probability:Lake and height_cm:Lake.
+
+        Where there are several mechanisms, piping has the column mechanism:piping.
+        """
         import pandas as pd  # Here, since it takes longer to import than most rings take to solve.
 
         columns = {
@@ -43,34 +52,49 @@ class YearlySeries:
             **{f"probability:{name}": values for name, values in self.probability.items()},
             **{f"height_cm:{name}": values for name, values in self.height_cm.items()},
         }
+        if len(self.mechanism_probability) > 1:
+            columns |= {f"mechanism:{name}": p for name, p in self.mechanism_probability.items()}
         return pd.DataFrame(columns, index=pd.Index(self.years, name="year"))
 
 
 def yearly_series(document: Document, works: Iterable[Works]) -> YearlySeries:
     plan = lay_out(document, works)
-    elapsed = mid_years(document)
-    probability = plan.probability(elapsed)
+    elapsed = yearly_samples(document)
+    layers = plan.probability(elapsed)
+    probability = layers.sum(axis=0)
+    mechanisms = [mechanism.name for mechanism in document.failure_mechanisms]
     names = [segment.name for segment in document.segments]
     factors = np.array([[segment.damage_factor] for segment in document.segments])
     return YearlySeries(
         years=tuple(range(document.start_year, document.end_year)),
         probability=dict(zip(names, map(tuple, probability.tolist()), strict=True)),
         height_cm=dict(zip(names, map(tuple, plan.height_cm.tolist()), strict=True)),
-        ring_probability=tuple(plan.ring_probability(probability).tolist()),
+        ring_probability=tuple(plan.ring_probability(layers).tolist()),
         weakest_segment=tuple(names[index] for index in weakest(probability, factors)),
         middle_probability=_middle_probability(plan, elapsed),
+        mechanism_probability=dict(
+            zip(mechanisms, map(tuple, plan.by_mechanism(layers).tolist()), strict=True)
+        ),
+        segment_mechanism_probability={
+            segment.name: {
+                name: tuple(layers[layer, row].tolist())
+                for layer, name in enumerate(mechanisms)
+                if name in segment.reliability_index or name == document.height_mechanism(segment)
+            }
+            for row, segment in enumerate(document.segments)
+        },
     )
 
 
 def optimal_standard(document: Document, works: Iterable[Works], year: int = 2050) -> float | None:
-    """The middle probability in the middle of a year: the `yearly_series` value for that year.
+    """The middle probability in a year: the `yearly_series` value for that year.
 
     None for a year outside the horizon, and where no round of works lowers the expected damage
     to something above zero.
     """
     if not document.start_year <= year < document.end_year:
         return None
-    elapsed = np.array([year - document.start_year + 0.5])
+    elapsed = yearly_samples(document)[[year - document.start_year]]
     return _middle_probability(lay_out(document, works), elapsed)[0]
 
 

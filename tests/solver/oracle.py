@@ -31,14 +31,17 @@ class Optimum:
     objective: float
     true_objective: float
     works: tuple
-    """Each a dict of segment, year, from_cm, to_cm, measures and cost."""
+    """Each a dict of segment, year and cost, with design or with from_cm, to_cm and measures."""
 
 
 def best_plan(data):
     """The `Optimum` of a document given as plain data, or None if no plan obeys the rules."""
-    ring = Ring(data)
+    return best_of(Ring(data))
+
+
+def best_of(ring):
     best, best_cost = None, math.inf
-    for plan in itertools.product(*map(ring.paths, data["segments"])):
+    for plan in itertools.product(*map(ring.paths, ring.segments)):
         if (cost := ring.cost(plan)) < best_cost:
             best, best_cost = plan, cost
     if best is None:
@@ -104,31 +107,35 @@ class Ring:
             for point in curve["points"]:
                 row = rows.setdefault(point["year"], {})
                 row[point["height_cm"]] = math.log(point["probability"])
-            log = _line({year: _line(row, height) for year, row in rows.items()}, self.start + tau)
+            log = line({year: line(row, height) for year, row in rows.items()}, self.start + tau)
         return math.exp(log) * math.prod(m.get("probability_factor", 1) for m in taken)
 
-    def ring_probability(self, levels, tau):
-        each = [self.probability(index, level, tau) for index, level in enumerate(levels)]
+    def ring_probability(self, levels, tau, names=None):
+        each = [
+            self.probability(index, level, tau)
+            for index, level in enumerate(levels)
+            if names is None or self.segments[index]["name"] in names
+        ]
         return sum(each) if self.independent else max(each)
 
-    def risk(self, index, level, taus):
+    def at_stake(self, tau):
         damage = self.data["damage"]
-        return sum(
-            self.probability(index, level, tau)
-            * damage["initial"]
-            * math.exp(damage["growth"] * tau)
-            * self.weight(tau)
-            for tau in taus
-        )
+        return damage["initial"] * math.exp(damage["growth"] * tau) * self.weight(tau)
+
+    def risk(self, index, level, taus):
+        return sum(self.probability(index, level, tau) * self.at_stake(tau) for tau in taus)
 
     def damage(self, levels, taus):
         risks = [self.risk(index, level, taus) for index, level in enumerate(levels)]
+        return self.combined(risks, levels, self.independent)
+
+    def combined(self, risks, levels, independent):
         factors = [segment.get("damage_factor", 1) for segment in self.segments]
         names = [segment["name"] for segment in self.segments]
         reference = names.index(self.data["damage"].get("reference_segment", names[0]))
         depth = math.exp(self.data["damage"].get("per_cm", 0) * levels[reference].height)
         pairs = list(zip(risks, factors, strict=True))
-        if self.independent:
+        if independent:
             return depth * sum(risk * factor for risk, factor in pairs)
         return depth * max(r * factor for r, factor in pairs if r >= max(risks) * (1 - 1e-9))
 
@@ -138,7 +145,7 @@ class Ring:
             limit = standard["max_probability"] * (1 + 1e-9)
             for tau in self.samples[period]:
                 applies = standard["from_year"] - self.start <= tau < self.horizon
-                if applies and self.ring_probability(levels, tau) > limit:
+                if applies and self.ring_probability(levels, tau, standard.get("segments")) > limit:
                     return math.inf
         return self.damage(levels, tuple(self.samples[period]))
 
@@ -154,7 +161,7 @@ class Ring:
 
     def true_cost(self, plan):
         return sum(path.investment for path in plan) + sum(
-            self.damage([path.levels[period] for path in plan], (tau,))
+            self.damage(tuple(path.levels[period] for path in plan), (tau,))
             for period, taus in enumerate(self.samples)
             for tau in taus
         )
@@ -196,6 +203,14 @@ class Ring:
             for year, (old, new) in zip(self.years, itertools.pairwise(sequence), strict=True)
             if old != new
         ]
+        upkeep = 0.0
+        if per_cm := segment.get("upkeep_per_cm"):
+            for level, taus in zip(sequence[1:], self.samples, strict=True):
+                upkeep += per_cm * level.height * sum(self.weight(tau, True) for tau in taus)
+        return self.path(segment, sequence[1:], works, upkeep)
+
+    def path(self, segment, levels, works, investment=0.0):
+        """None where the works break one of the segment's own rules."""
         years = [item["year"] for item in works]
         first = min(years, default=math.inf)
         if (
@@ -206,22 +221,18 @@ class Ring:
             )
         ):
             return None
-        investment = 0.0
         for item in works:
             tau = item["year"] - self.start
             upkeep = segment.get("upkeep_share", 0) * self.annuity(tau, True)
             investment += item["cost"] * (self.discount(tau, True) + upkeep)
-        if per_cm := segment.get("upkeep_per_cm"):
-            for level, taus in zip(sequence[1:], self.samples, strict=True):
-                investment += per_cm * level.height * sum(self.weight(tau, True) for tau in taus)
         spending = tuple(
             sum(w["cost"] for w in works if budget["from_year"] <= w["year"] <= budget["to_year"])
             for budget in self.budgets
         )
-        return Path(sequence[1:], investment, spending, tuple(works))
+        return Path(tuple(levels), investment, spending, tuple(works))
 
 
-def _line(points, x):
+def line(points, x):
     """Linear between the points {x: y}, and straight on beyond them."""
     pairs = list(itertools.pairwise(sorted(points)))
     a, b = next((pair for pair in pairs if x <= pair[1]), pairs[-1])

@@ -9,7 +9,9 @@ import copy
 import itertools
 import math
 import random
+from collections import Counter
 
+from tests.solver.design_oracle import DesignRing
 from tests.solver.oracle import Ring
 
 MAX_PLANS = 6_000
@@ -30,17 +32,46 @@ def random_ring(seed):
             return data
 
 
-def _make_standard_bind(data, rng):
+def random_design_ring(seed):
+    """As `random_ring`, with mechanisms, designs and committed works among the other fields."""
+    rng = random.Random(seed)
+    richness = rng.choice([0.1, 0.25, 0.4, 0.55])
+    while True:
+        data = _DesignDraw(rng, richness).ring(f"Invented trajectory {seed}")
+        if _most_plans(data) > 10 * MAX_PLANS:
+            continue
+        ring = DesignRing(data)
+        if math.prod(len(ring.paths(segment)) for segment in data["segments"]) <= MAX_PLANS:
+            if "standards" in data and rng.random() < 0.8:
+                _make_standard_bind(data, rng, DesignRing)
+            return data
+
+
+def _most_plans(data):
+    """Roughly, and without listing them."""
+    periods, count = len(data["grid"]["years"]), 1
+    for segment in data["segments"]:
+        parts = Counter(design.get("part") for design in segment.get("designs", []))
+        count *= math.prod(sum(n**k for k in range(periods + 1)) for n in parts.values())
+        if "probability" in segment:
+            levels = len(list(Ring(data).levels(segment)))
+            count *= math.comb(levels + periods - 1, periods)
+    return count
+
+
+def _make_standard_bind(data, rng, oracle=Ring):
     """A standard drawn blindly is nearly always idle or out of reach."""
     standard = data["standards"][0]
-    ring = Ring(data | {"standards": []})
+    ring = oracle(data | {"standards": []})
     plans = itertools.product(*map(ring.paths, data["segments"]))
     plans = sorted((plan for plan in plans if ring.cost(plan) < math.inf), key=ring.cost)
 
     def worst(plan):
         return max(
             (
-                ring.ring_probability([path.levels[period] for path in plan], tau)
+                ring.ring_probability(
+                    [path.levels[period] for path in plan], tau, standard.get("segments")
+                )
                 for period, taus in enumerate(ring.samples)
                 for tau in taus
                 if standard["from_year"] - START <= tau < ring.horizon
@@ -221,3 +252,94 @@ class _Draw:
             if self.rng.random() < 0.3:
                 measure[flag] = True
         return measure
+
+
+class _DesignDraw(_Draw):
+    """Designs may be worse than today's dike, and an index may rise with time."""
+
+    def __init__(self, rng, richness):
+        super().__init__(rng, richness)
+        self.years = self.years[: rng.randint(2, 4 if self.count == 1 else 3)]
+        names = rng.sample(["overflow", "revetment", "piping", "stability"], rng.randint(1, 4))
+        self.mechanisms = {name: rng.choice(["weakest_link", "independent"]) for name in names}
+
+    def ring(self, name):
+        data, rng = super().ring(name), self.rng
+        segments = data["segments"]
+        if len(self.mechanisms) > 1 or rng.random() < 0.5:
+            data["mechanisms"] = [{"name": n, "rule": r} for n, r in self.mechanisms.items()]
+        for segment in segments:
+            self.assess(segment)
+        if len(segments) > 1 and "designs" in segments[0] and self.sometimes(0.4):
+            segments[1] = copy.deepcopy(segments[0]) | {"name": segments[1]["name"]}
+        if len(self.mechanisms) > 1 or any("reliability_index" in each for each in segments):
+            data["damage"].pop("per_cm", None)
+        if rng.random() < 0.4:
+            data["risk_sampling"] = "year_start"
+        for standard in data.get("standards", []):
+            standard["max_probability"] *= 3
+            if rng.random() < 0.5:
+                chosen = rng.sample(segments, rng.randint(1, len(segments)))
+                standard["segments"] = [segment["name"] for segment in chosen]
+        if self.sometimes():
+            data["committed_works"] = list(self.commitments(data))
+        if not any("probability" in segment for segment in segments):
+            del data["grid"]["heights_cm"]
+        return data
+
+    def assess(self, segment):
+        """Gives the segment indices and designs, beside its height curve or in its place."""
+        rng, names = self.rng, list(self.mechanisms)
+        if rng.random() < 0.35:
+            own = names.pop(rng.randrange(len(names)))
+            if own != next(iter(self.mechanisms)):
+                segment["probability"]["mechanism"] = own
+            if not names or rng.random() < 0.2:
+                return
+        else:
+            for field in ("probability", "cost", "heights_cm", "measures", "upkeep_per_cm"):
+                segment.pop(field, None)
+        if len(names) > 1 and self.sometimes():
+            names.pop(rng.randrange(len(names)))
+        offsets = sorted(rng.sample([-10, 0, 10, 25, 75], rng.choice([1, 2, 3, 3])))
+        today = {name: self.between(2.8, 3.9) for name in names}
+
+        def curve(start):
+            slope = self.between(-0.012, 0.002)
+            return [round(start + slope * t + self.between(-0.02, 0.02), 3) for t in offsets]
+
+        segment["reliability_years"] = [START + offset for offset in offsets]
+        segment["reliability_index"] = {name: curve(start) for name, start in today.items()}
+        parts = {"body": names}
+        if len(names) > 1 and rng.random() < 0.4:
+            parts = {"body": names[1:], "revetment": names[:1]}
+        designs = []
+        for part, own in parts.items():
+            earlier = []
+            for number in range(rng.choice([0, 1, 2, 2, 3, 3, 4] if part == "body" else [1, 2])):
+                changed = rng.sample(own, rng.randint(1, len(own)))
+                bases = [each for each in earlier if rng.random() < 0.4]
+                cost = 0 if self.sometimes(0.1) else self.spread(1, 30)
+                design = {
+                    "name": f"{part} {number}",
+                    "cost": cost + max((base["cost"] for base in bases), default=0),
+                    "reliability_index": {
+                        name: curve(today[name] + self.between(-0.2, 1.6)) for name in changed
+                    },
+                    "part": part,
+                    "builds_on": [base["name"] for base in bases],
+                }
+                earlier.append(design)
+            designs += earlier
+        rng.shuffle(designs)
+        segment["designs"] = designs
+
+    def commitments(self, data):
+        for year in self.rng.sample(self.years, min(len(self.years), self.rng.choice([1, 1, 2]))):
+            segment = self.rng.choice(data["segments"])
+            options = [{"design": design["name"]} for design in segment.get("designs", [])]
+            if "probability" in segment:
+                heights = segment.get("heights_cm") or data["grid"]["heights_cm"]
+                options += [{"to_cm": height} for height in heights[1:]]
+            if options:
+                yield {"segment": segment["name"], "year": year, **self.rng.choice(options)}
