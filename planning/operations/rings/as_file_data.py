@@ -3,6 +3,7 @@
 from contextlib import suppress
 
 from django.core.exceptions import ValidationError
+from django.db.models import F
 
 import solver
 from planning.files.contents import (
@@ -13,7 +14,6 @@ from planning.files.contents import (
 )
 from planning.models import DikeRing, DiscountSchedule, Discretization, Scenario
 from planning.operations.documents import build_document, presets
-from planning.operations.scenarios.main import main_scenario
 
 
 def ring_data(ring: DikeRing) -> RingData:
@@ -46,8 +46,8 @@ def ring_data(ring: DikeRing) -> RingData:
 
 def _own_document(ring: DikeRing) -> solver.Document:
     """The ring's figures, under the assumptions of its main scenario, or the next that suits."""
-    main = main_scenario(ring)
-    for scenario in sorted(ring.scenarios.order_by("archived", "pk"), key=lambda one: one != main):
+    chosen_first = F("chosen_as_main").asc(nulls_last=True)
+    for scenario in ring.scenarios.order_by("archived", chosen_first, "pk"):
         # Without an id it has no overrides.
         scenario.pk = scenario.climate_outlook = scenario.economic_outlook = None
         with suppress(ValidationError):
