@@ -57,8 +57,8 @@ class ImportForm(forms.Form):
         label=_("Files"),
         error_messages={"required": _("Choose one or more files.")},
         help_text=_(
-            "Tables of segments (xlsx, CSV or text), OptimaliseRing’s database (.mdb), "
-            "or scenario documents (JSON)."
+            "Tables of segments (xlsx, .xls, .xlsb, .ods, CSV or text), OptimaliseRing’s "
+            "database (.mdb), or scenario documents (JSON)."
         ),
     )
     team = forms.ModelChoiceField(

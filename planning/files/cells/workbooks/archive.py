@@ -5,6 +5,7 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator
+from itertools import chain
 from typing import TypeAlias
 from xml.parsers import expat
 
@@ -69,13 +70,12 @@ class Archive:
     def events(self, path: str, **counted: tuple[str, ...]) -> Iterator[Event]:
         """Nothing for an empty path. `counted` gives the tags that count for each limit."""
         if not path:
-            return
+            return iter(())
         content = self.read(path)
         for what, tags in counted.items():
             self._book.count(what, sum(content.count(f"<{tag}".encode()) for tag in tags))
         self._book.count("elements", content.count(b"<") - content.count(b"</"))
-        for batch in self._batches(content):
-            yield from batch
+        return chain.from_iterable(self._batches(content))
 
     def _batches(self, content: bytes) -> Iterator[list[Event]]:
         batch: list[Event] = []

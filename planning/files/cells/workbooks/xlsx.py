@@ -46,20 +46,23 @@ def read_xlsx(archive: Archive, main: str, book: Book) -> None:
         elif tag == "calcPr":
             shared.uncalculated = attributes.get("fullCalcOnLoad") in _TRUE
     parts = archive.related(main)
-    styles = archive.of_kind(parts, "styles")
-    _read_styles(archive.events(styles, styles=("xf", "font", "numFmt", "dxf")), shared)
-    texts = archive.of_kind(parts, "sharedStrings")
-    events = archive.events(texts, texts=("si",))
-    for tag, _attributes, _text in events:
-        if tag == "si":
-            shared.texts[len(shared.texts)] = _rich_text(events, "/si")
+    # Every part is counted before any is read.
+    styles = archive.events(archive.of_kind(parts, "styles"), styles=("xf", "font", "numFmt"))
+    texts = archive.events(archive.of_kind(parts, "sharedStrings"), texts=("si",))
+    tabs = []
     for sheet in sheets:
         kind, path = parts[sheet["id"]]
         title = _unescaped(sheet["name"])
         if sheet.get("state", "visible") != "visible":
             book.leave_out_hidden(title)
         elif kind == "worksheet":
-            _read_sheet(archive.events(path), Tab(book, title), shared)
+            tabs.append((title, archive.events(path)))
+    _read_styles(styles, shared)
+    for tag, _attributes, _text in texts:
+        if tag == "si":
+            shared.texts[len(shared.texts)] = _rich_text(texts, "/si")
+    for title, events in tabs:
+        _read_sheet(events, Tab(book, title), shared)
 
 
 def _read_styles(events: Iterator[Event], shared: _Shared) -> None:
