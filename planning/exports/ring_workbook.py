@@ -23,7 +23,7 @@ from planning.parameters.names import write_names
 
 Record = dict[str, Any]
 _RING_COLUMNS = {column.name for column in definitions.RING_COLUMNS}
-_OTHER_CHANCES = {column.name for column in definitions.CHANCES[1:]}
+_OTHER_CHANCES = {column.name for column in (*definitions.CHANCES[1:], definitions.DECIMATION)}
 _TEXT_COLUMNS = ("ring", "trajectory", "segment", "measure", "probability")
 
 # An invented ring.

@@ -19,9 +19,9 @@ from planning.files.overrides import apply_settings, replaced
 from planning.files.plausibility import doubts
 from planning.files.tables.assembly import LONGEST, Assembly
 from planning.files.tables.joining import join
-from planning.files.tables.locating import read_table
 from planning.files.tables.rows import Table
-from planning.files.tables.understanding import account_for_unknown, idle_choices
+from planning.files.tables.sheets import read_tables
+from planning.files.tables.understanding import idle_choices
 from planning.formatting import message
 
 if TYPE_CHECKING:
@@ -130,14 +130,7 @@ def _document(name: str, text: str, settings: ReadSettings, findings: Findings) 
 
 
 def _tables(name: str, sheets: list[RawSheet], findings: Findings) -> list[Table]:
-    tables = []
-    for sheet in sheets:
-        if table := read_table(sheet, findings):
-            tables.append(table)
-        elif sheet.rows:
-            account_for_unknown(sheet, findings)
-            remark = _("This sheet holds no table with known headings, and is left out.")
-            findings.note(FileFault(name, remark, sheet.title))
+    tables = read_tables(sheets, findings)
     if not tables:
         cause = _(
             "No table was found. It needs a row of headings such as ring, segment, probability "

@@ -17,9 +17,9 @@ from planning.files.columns.definitions import RING, RING_COLUMNS, SEGMENTS
 from planning.files.columns.headings import read_heading
 from planning.files.contents import FileError, FileFault
 from planning.files.fault_log import Findings, quoted
-from planning.files.tables.locating import read_table
-from planning.files.tables.row_values import CHANCE_NAMES
+from planning.files.tables.row_values import STANDS_FOR
 from planning.files.tables.rows import Row, Table
+from planning.files.tables.sheets import read_tables
 from planning.forms.rings import SegmentRow
 from planning.models import CostKind
 from planning.parameters import PARAMETERS
@@ -64,7 +64,7 @@ def read_pasted(text: str, start: str, choices: Iterable[ColumnChoice] = ()) -> 
 
 def _with_headings(text: str, lines: Lines, start: str) -> Pasted | None:
     findings = Findings()
-    table, unnamed = read_table(read_text("", f"{text}\n"), findings), False
+    table, unnamed = _only_table(read_text("", f"{text}\n"), findings), False
     if not table or "segment" not in table.headings:
         # A block of a few columns is no table by a file's standards.
         headings = [read_heading(shown(cell), SEGMENTS) for cell in lines[0][1]]
@@ -72,7 +72,7 @@ def _with_headings(text: str, lines: Lines, start: str) -> Pasted | None:
         if not table and len(names) < 2 and names != [start]:
             return None
         findings, unnamed = Findings(), "segment" not in names
-        table = read_table(_completed(lines, names), findings)
+        table = _only_table(_completed(lines, names), findings)
     if not table or table.layout is not SEGMENTS:
         raise _refusal(_("These are not the columns of segments. Import them as a file."))
     _check_one_ring(table)
@@ -82,7 +82,7 @@ def _with_headings(text: str, lines: Lines, start: str) -> Pasted | None:
         raise _refusal(_("There are no rows under the headings."))
     columns = [column.column for column in findings.columns if column.first_cell and column.column]
     columns = [name for name in columns if not (unnamed and name == "segment")]
-    columns = ["probability" if name in CHANCE_NAMES else name for name in columns]
+    columns = [STANDS_FOR.get(name, name) for name in columns]
     rows = [(row.number - table.rows[0].number, _typed(row, columns)) for row in table.rows]
     return Pasted(rows, True, [*_account(columns), *findings.notes])
 
@@ -139,7 +139,7 @@ def _in_order(lines: Lines, order: Order) -> Pasted:
                 findings.refuse(FileFault("", cause, row=number, column=label_of(CURVE)))
         body.append((number, [given.get(name, "") for name in order if name != CURVE]))
     names = [name for name in order if name != CURVE]
-    table = read_table(_completed([(0, list(names)), *body], names), findings)
+    table = _only_table(_completed([(0, list(names)), *body], names), findings)
     if findings.faults or not table:
         raise FileError(map(_labelled, findings.faults))
     _check_one_ring(table)
@@ -151,6 +151,13 @@ def _in_order(lines: Lines, order: Order) -> Pasted:
             typed[CURVE] = curves[row.number]
         rows.append((row.number - 1, typed))
     return Pasted(rows, False, [*_account(order), *findings.notes])
+
+
+def _only_table(sheet: RawSheet, findings: Findings) -> Table | None:
+    tables = read_tables([sheet], findings)
+    if len(tables) > 1:
+        raise _refusal(_("These are not the columns of segments. Import them as a file."))
+    return tables[0] if tables else None
 
 
 def _completed(lines: Lines, names: Sequence[str]) -> RawSheet:

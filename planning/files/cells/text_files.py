@@ -64,7 +64,9 @@ def read_text(name: str, text: str) -> RawSheet:
         # The line stays as an empty one, so that rows count as lines do.
         text, separator = text[declared.end() - 1 :], declared[1]
     else:
-        separator = max(_SEPARATORS, key=lambda each: _known_columns(text, each))
+        separator = max(
+            _SEPARATORS, key=lambda each: (_known_columns(text, each), _on_most_lines(text, each))
+        )
     # Spaces that align the columns stand in runs, each of which is one separator.
     if separator == " " and text.count(" ") - 2 * text.count("  ") > limits.MAX_CELLS:
         raise too_many_cells(name)
@@ -118,6 +120,12 @@ def unwrapped(cell: str) -> str:
     if cell.startswith('="') and cell.endswith('"'):
         return cell[2:-1]
     return cell[1:] if cell[:1] == "'" and re.match(r"'[\d=+@-][^']*$", cell) else cell
+
+
+def _on_most_lines(text: str, separator: str) -> bool:
+    """Decides where no row of headings is known, as in a transposed table."""
+    lines = [line for line in text[:_SAMPLE_LENGTH].split("\n") if line.strip()]
+    return separator != " " and sum(separator in line for line in lines) > len(lines) / 2
 
 
 def _known_columns(text: str, separator: str) -> int:

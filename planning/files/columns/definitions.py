@@ -47,6 +47,15 @@ CHANCES = (
     Column("return_period", "number", "terugkeertijd, herhalingstijd, terugkeerperiode"),
     Column("reliability_index", "number", "beta, β, betrouwbaarheidsindex", plausible=(0.5, 9)),
 )
+# The height that makes the probability ten times smaller, in place of alpha.
+DECIMATION = Column(
+    "decimation_height_cm",
+    "number",
+    "decimeringshoogte, decimeringshoogte cm, decimeerhoogte, decimatiehoogte, decimering, "
+    "decimation height, decimate height, decimal height, h10",
+    1,
+    (2.5, 2300),
+)
 COST = file_column("cost")
 FROM_YEAR = year("from_year", "vanaf jaar, van jaar, vanaf")
 
@@ -72,6 +81,7 @@ SEGMENTS = Layout(
         SEGMENT,
         *CHANCES,
         *(each for each in _OF_SEGMENT if each not in CHANCES),
+        DECIMATION,
         *RING_COLUMNS,
     ),
 )
@@ -137,6 +147,7 @@ CLIMATES = Layout(
         SEGMENT,
         *CHANCES,
         file_column("alpha"),
+        DECIMATION,
         file_column("rise_cm_per_year"),
     ),
 )

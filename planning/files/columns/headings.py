@@ -87,6 +87,23 @@ def _with_remarks(text: str, column: Column, unit: Unit, layout: Layout) -> Head
     return Heading(" ".join(text.split()), column, unit, checked, unknown)
 
 
+def columns_named(text: str) -> tuple[str, ...]:
+    """The numeric columns, of any table, that go by exactly this name."""
+    return _numeric_names().get(_key(text), ())
+
+
+@cache
+def _numeric_names() -> dict[str, tuple[str, ...]]:
+    """A name that several tables know is that of the segments' column."""
+    names: dict[str, tuple[str, ...]] = {}
+    for layout in LAYOUTS:
+        for key, column in _names(layout.title).items():
+            # Van, tot and jaar are also plain words.
+            if column.holds in NUMERIC and not re.search("^(from|to)_|^year$", column.name):
+                names.setdefault(key, (column.name,))
+    return names
+
+
 def recognise(cells: Sequence[object]) -> tuple[int, Layout]:
     """The kind of table that these cells head best, and how many columns it knows; 0 if none."""
     texts = {cell for cell in cells if isinstance(cell, str) and re.search(r"[^\W\d]", cell)}

@@ -1,1 +1,1 @@
-"""From cells to rings: `locating` finds a table, `joining` sorts its rows, `assembly` builds."""
+"""From cells to rings: `sheets` finds the tables, `joining` sorts their rows, `assembly` builds."""

@@ -84,7 +84,7 @@ class Assembly:
         )
 
     def _trajectories(self) -> dict[str, str]:
-        found = {}
+        found: dict[str, str] = {}
         for name, row in self.ring.segments.items():
             headings = row.table.headings
             if "trajectory" not in headings and is_legal_trajectory(headings["segment"]):
@@ -175,7 +175,12 @@ class Assembly:
             cost.pop("lambda", None)
             segment["cost"] = {**cost, "kind": "quadratic"}
         else:
-            self._missing(row, [*PRICES.values(), "lambda"])
+            self._missing(row, list(PRICES.values()))
+            if "lambda" not in row.values:
+                cost["lambda"] = 0
+                remark = _("Lambda is not given, and is 0: a cm costs the same at any height.")
+                place = row if "lambda" in row.table.headings else row.table
+                self.findings.note(place.fault(remark, column="lambda"))
             cost.pop("per_cm2", None)
             segment["cost"] = {**cost, "kind": "exponential"}
         return segment

@@ -23,6 +23,8 @@ class RingRows:
     further: dict[tuple[str, str], list[Row]] = field(default_factory=dict)
     """By the title of the layout, and by segment where the rows belong to one."""
     sound: bool = True
+    settled: set[Table] = field(default_factory=set)
+    """The tables whose settings it has taken."""
 
     def rows(self, layout: Layout, segment: str = "") -> list[Row]:
         return self.further.get((layout.title, segment), [])
@@ -38,6 +40,7 @@ def join(tables: Sequence[Table], findings: Findings) -> list[RingRows]:
                 code = code or PurePath(table.file).stem
                 ring = rings.setdefault((table.file, code), RingRows(code, row))
                 _add_segment(ring, row, findings)
+                _share_settings(ring, table, findings)
     index: dict[tuple[str, str], list[RingRows]] = defaultdict(list)
     for ring in rings.values():
         for code in (ring.code, ""):
@@ -73,7 +76,7 @@ def agree(first: dict[str, Row], row: Row, names: Sequence[str], findings: Findi
 
 
 def _seen_from(row: Row, other: Row) -> str:
-    if row.table is other.table:
+    if row.table is other.table and not row.table.turned:
         return _("row %(row)s") % {"row": other.number}
     return other.fault("").place
 
@@ -99,6 +102,14 @@ def _by_ring(table: Table, findings: Findings) -> Iterator[tuple[str, Row]]:
 
 def _share(ring: RingRows, row: Row, findings: Findings) -> None:
     agree(ring.shared, row, [column.name for column in RINGS.columns[1:]], findings)
+
+
+def _share_settings(ring: RingRows, table: Table, findings: Findings) -> None:
+    if table.settings and table not in ring.settled:
+        ring.settled.add(table)
+        for setting in table.settings:
+            ring.sound &= None not in setting.values.values()
+            _share(ring, setting, findings)
 
 
 def _add_segment(ring: RingRows, row: Row, findings: Findings) -> None:
@@ -135,6 +146,7 @@ def _join_further(
             continue
         ring = found[0]
         ring.sound &= not empty and None not in row.values.values()
+        _share_settings(ring, table, findings)
         if layout is RINGS:
             _share(ring, row, findings)
         key = (layout.title, "" if layout is CLIMATES else segment)

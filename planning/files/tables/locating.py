@@ -1,9 +1,10 @@
-"""Finding the table on a sheet: its headings, and which rows hold data."""
+"""What the columns of a table are, and which of its rows hold data."""
 
 import difflib
 import re
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from operator import itemgetter
 
 from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
@@ -11,52 +12,124 @@ from openpyxl.utils import get_column_letter
 from planning.files.cells.values import Cell, RawSheet, shown
 from planning.files.column_choices import passed_over
 from planning.files.columns.definitions import SEGMENTS, TRAJECTORY
-from planning.files.columns.headings import SEARCHED_ROWS, Heading, find_header, read_heading
+from planning.files.columns.headings import SEARCHED_ROWS, Heading, read_heading
+from planning.files.columns.prose import ASSUMPTIONS
 from planning.files.columns.trajectories import trajectory_position
-from planning.files.columns.units import read_unit
+from planning.files.columns.units import Unit
+from planning.files.contents import FileFault
 from planning.files.fault_log import Findings, quoted
-from planning.files.tables.row_values import CHANCE_NAMES, TOTAL, fill_rows
+from planning.files.tables.blocks import Block, Line, cell_at
+from planning.files.tables.margins import Margin, Remark, read_margin, set_aside
+from planning.files.tables.row_values import STANDS_FOR, TOTAL, fill_rows
 from planning.files.tables.rows import Table
+from planning.files.tables.side_columns import (
+    is_side_column,
+    is_switch,
+    rows_switched_on,
+    units_by_row,
+)
+from planning.files.tables.stated import apply_settings, apply_units, group_remarks
 from planning.files.tables.understanding import account_for
 
-_CURVES = {*CHANCE_NAMES, "alpha", "lambda", "cost_per_cm2"}
+_CURVES = {*STANDS_FOR, "alpha", "lambda", "cost_per_cm2"}
+# Unlike #N/A and #REF!.
+_COMMENTED = re.compile(r"(#|//)(?![A-ZÉ/#]{2})")
 _FOOTNOTE = re.compile(
     r"(bron(nen)?|sources?|notes?|noot|opmerking(en)?|toelichting|n\.?b\.?) ?:", re.IGNORECASE
 )
 
 
-def read_table(sheet: RawSheet, findings: Findings) -> Table | None:
-    """None for a sheet without a known header, such as one with notes."""
-    count, position, layout = find_header(cells for _number, cells in sheet.rows[:SEARCHED_ROWS])
-    if not count:
-        return None
-    (header_row, header), *body = sheet.rows[position:]
-    texts = [shown(cell) for cell in header]
-    if body and _holds_units(body[0][1], texts):
-        units = [shown(cell) for cell in body.pop(0)[1]] + [""] * len(texts)
-        texts = [
-            f"{text} [{unit.strip('[]()')}]" if unit not in ("", text) else text
-            for text, unit in zip(texts, units, strict=False)
-        ]
-    table = Table(sheet.file, sheet.title, header_row, layout, {})
+@dataclass(eq=False)
+class Located:
+    """A table whose values wait until all that the file says about them is known."""
+
+    table: Table
+    texts: list[str]
+    headings: dict[int, Heading]
+    body: list[Line]
+    margin: Margin
+    units: dict[tuple[int, int], Unit]
+    """By row and column, where a column gives them."""
+    labelled: list[Remark]
+    """The units in labels above the headings."""
+
+
+def locate(sheet: RawSheet, block: Block, findings: Findings) -> Located:
+    texts, body, aside = set_aside(block)
+    rows = dict(zip(texts, block.turned, strict=False))
+    table = Table(sheet.file, sheet.title, block.header_row, block.layout, {}, turned=rows)
     headings = _headings(table, texts, findings)
-    body = [(number, cells) for number, cells in body if cells != header]
-    body = list(_data_rows(table, headings, body, findings))
-    _check_widths(table, sheet, texts, body, findings)
+    kept = list(_data_rows(table, headings, body, findings))
+    numbers = {number for number, _cells in kept}
+    aside += (line for line in body if line[0] not in numbers)
+    _check_widths(table, sheet, block, texts, kept, findings)
+    width = max((len(cells) for _number, cells in kept), default=0)
+    others = {
+        at: text
+        for at, text in enumerate(texts + [""] * (width - len(texts)))
+        if at not in headings and not (text and passed_over(text, table.layout.title))
+        if text or any(cell_at(cells, at) for _number, cells in kept)
+    }
+    body = rows_switched_on(table, headings, others, kept, findings)
+    units, of_units = units_by_row(table, headings, others, body, findings)
+    unused = {at: text for at, text in others.items() if at not in of_units}
+    for text in filter(is_side_column, unused.values()):
+        if not is_switch(text):
+            findings.note(
+                table.fault(_("This column is unknown, and is left out."), None, quoted(text))
+            )
+    margin = read_margin(sheet, sorted([*block.margin, *aside], key=itemgetter(0)), findings)
+    labels: list[Line] = [(row, [text]) for row, text, _span in block.groups]
+    margin.settings += read_margin(sheet, labels, findings).settings
+    _note_unused(table, block, margin, findings)
+    _read_unused(sheet, table, unused, body, margin, findings)
+    body = [line for line in body if any(cell_at(line[1], at) for at in headings)]
+    labelled = list(group_remarks(sheet, block, headings))
+    return Located(table, texts, headings, body, margin, units, labelled)
+
+
+def read_values(located: Located, findings: Findings) -> Table:
+    table, headings, body = located.table, located.headings, located.body
+    apply_units(table, headings, [*located.labelled, *located.margin.remarks], findings)
     try:
-        fill_rows(table, headings, body, findings)
+        fill_rows(table, headings, body, findings, located.units)
     finally:  # A wrong unit faults every row, and so many faults end the reading.
-        account_for(table, texts, headings, body, findings)
+        account_for(table, located.texts, headings, body, findings)
+    apply_settings(table, findings)
     return table
 
 
-def _holds_units(cells: list[Cell], texts: list[str]) -> bool:
-    own = [cell for cell, text in zip(cells, texts, strict=False) if cell and cell != text]
-    if not all(isinstance(cell, str) for cell in own):
-        return False
-    units = [shown(cell).strip("[]()") for cell in own if cell != "1"]
-    known = sum(read_unit(unit) is not None for unit in units)
-    return known > len(own) / 2 and not any(re.fullmatch(r"[\d.,]+", unit) for unit in units)
+def _note_unused(table: Table, block: Block, margin: Margin, findings: Findings) -> None:
+    used = {each.row for each in margin.remarks} | {each.number for each in margin.settings}
+    unused = [line for line in block.margin if line[0] not in used and any(line[1])]
+    for number, cells in unused[:SEARCHED_ROWS]:
+        text = quoted(" ".join(shown(cell) for cell in cells if cell))
+        remark = _("This row, %(value)s, stands outside the table, and is left out.")
+        findings.note(FileFault(table.file, remark % {"value": text}, table.sheet, number))
+
+
+def _read_unused(
+    sheet: RawSheet,
+    table: Table,
+    unused: dict[int, str],
+    body: list[Line],
+    margin: Margin,
+    findings: Findings,
+) -> None:
+    """A remark in a row may be about that row alone, so its unit is not applied to the others."""
+    if not unused:
+        return
+    lines = [(number, [cell_at(cells, at) for at in unused]) for number, cells in body]
+    beside = read_margin(sheet, [(table.header_row, list(unused.values()))], findings)
+    within = read_margin(sheet, lines, findings)
+    margin.remarks += (remark for remark in beside.remarks if remark.stated.everywhere)
+    for remark in within.remarks:
+        unit = remark.stated.unit
+        if remark.stated.everywhere:
+            margin.remarks.append(remark)
+        elif (unit.power if unit else True) and remark.stated.columns:
+            margin.remarks.append(replace(remark, stated=replace(remark.stated, unit=None)))
+    margin.settings += (row for row in within.settings if row.values.keys() & {*ASSUMPTIONS})
 
 
 def _headings(table: Table, texts: list[str], findings: Findings) -> dict[int, Heading]:
@@ -71,6 +144,8 @@ def _headings(table: Table, texts: list[str], findings: Findings) -> dict[int, H
             )
             continue
         if not (heading := read_heading(text, table.layout)):
+            if is_side_column(text):
+                continue
             names = [column.name for column in table.layout.columns]
             remark = _("This column is unknown, and is left out.")
             if close := difflib.get_close_matches(text.casefold(), names, n=1, cutoff=0.7):
@@ -92,8 +167,8 @@ def _headings(table: Table, texts: list[str], findings: Findings) -> dict[int, H
         if heading.unknown_unit:
             cause = _("%(unit)s is not a unit of this column. Use one such as cm, 1/m, M€ or %%.")
             findings.refuse(table.fault(cause % {"unit": quoted(heading.unknown_unit)}, None, name))
-    for name in CHANCE_NAMES & set(table.headings):
-        table.headings.setdefault("probability", table.headings[name])
+    for name in STANDS_FOR.keys() & table.headings.keys():
+        table.headings.setdefault(STANDS_FOR[name], table.headings[name])
     return headings
 
 
@@ -111,9 +186,11 @@ def _data_rows(
         if len(cells) > 1 and not _FOOTNOTE.match(shown(cells[0]))
     )
     last = max(wide, default=len(body))
+    all_marked = all(shown(cells[0]).startswith("#") for cells in filled if len(cells) > 1)
     for index, (number, cells) in enumerate(body):
         first = shown(filled[index][0])
-        comment = re.match(r"#(\s|$)", first) if not table.sheet else None
+        comment = re.match(r"#(\s|$)", first) and not table.sheet
+        comment = comment or (not all_marked and _COMMENTED.match(shown(cells[0])))
         remark = index > last and table.layout is SEGMENTS and re.search(r"[\s:]", first)
         total = table.layout is SEGMENTS and _is_total(headings, cells, closes=index == last > 0)
         if comment or remark or total or re.fullmatch(r":?[-=_ ]{3,}:?", first):
@@ -138,14 +215,22 @@ def _is_total(headings: dict[int, Heading], cells: list[Cell], *, closes: bool) 
 def _check_widths(
     table: Table,
     sheet: RawSheet,
+    block: Block,
     texts: list[str],
     body: list[tuple[int, list[Cell]]],
     findings: Findings,
 ) -> None:
     width = max(index for index, text in enumerate(texts, start=1) if text)
     headless = set()
+    # Behind an empty column, cells stand beside the table and are not shifted out of it.
+    gap = max(
+        (at + 1 for at, text in enumerate(texts) if read_heading(text, table.layout)), default=0
+    )
+    apart = (
+        len(texts) > gap + 1 and not texts[gap] and not any(cell_at(row, gap) for _at, row in body)
+    )
     for number, cells in body:
-        if not sheet.title and any(cells[width:]):
+        if not sheet.title and not block.turned and not apart and any(cells[width:]):
             cause = _(
                 "This row has more cells than the header. Put quotation marks round a value that "
                 "holds the separator, or give the last column a heading."
@@ -157,7 +242,7 @@ def _check_widths(
             }
     for index in sorted(headless):
         remark = _("This column has no heading, and is left out.")
-        findings.note(table.fault(remark, column=get_column_letter(index + 1)))
+        findings.note(table.fault(remark, column=get_column_letter(block.first_column + index + 1)))
     # Some programs drop the empty cells that end a row. Among full rows, a short one lost a cell.
     short = [number for number, cells in body if len(cells) < width]
     if not sheet.title and len(short) == 1 and len(body) > (1 if sheet.ends_mid_line else 2):

@@ -2,23 +2,36 @@
 
 import math
 import re
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 from django.utils.translation import gettext as _
 
 import solver
 from planning.files.cells.values import Cell, RareValueError, Stored, read_cell, shown
-from planning.files.columns.definitions import CHANCES, POINTS, RINGS, SEGMENTS, seems_per_metre
+from planning.files.columns.definitions import (
+    CHANCES,
+    DECIMATION,
+    POINTS,
+    RINGS,
+    SEGMENTS,
+    seems_per_metre,
+)
 from planning.files.columns.headings import NUMERIC, Heading
 from planning.files.columns.numerals import decimal_marks
+from planning.files.columns.units import Unit
 from planning.files.fault_log import Findings, quoted
 from planning.files.tables.counting import DITTO, check_counts
 from planning.files.tables.rows import Row, Table
+from planning.files.tables.thousands import check_thousands
 
 Rare: TypeAlias = list[tuple[Row, str, RareValueError]]
 """Cells, by row and column, that are judged once the whole column has been read."""
 
 CHANCE_NAMES = {column.name for column in CHANCES}
+STANDS_FOR = {**dict.fromkeys(CHANCE_NAMES, "probability"), DECIMATION.name: "alpha"}
+"""The columns that give another's value in their own way."""
 _RING_NAMES = {column.name for column in RINGS.columns}
 # Excel takes 1:1250 for an hour and 1250 minutes, which is 0.91 days: a valid probability.
 _PERIODS_AS_TIME = (200, 250, 500, 1000, 1250)
@@ -34,7 +47,9 @@ def fill_rows(
     headings: dict[int, Heading],
     body: list[tuple[int, list[Cell]]],
     findings: Findings,
+    units: Mapping[tuple[int, int], Unit] | None = None,
 ) -> None:
+    """`units` are those of single cells, by row and column."""
     check_counts(table, headings, body, findings)
     marks = _marks(headings, body)
     rare: Rare = []
@@ -42,10 +57,17 @@ def fill_rows(
         row = Row(table, number, {})
         for index, heading in headings.items():
             if index < len(cells) and (cell := cells[index]):
+                if units and (unit := units.get((number, index))):
+                    heading = replace(heading, unit=unit.over(heading.unit))
                 _take(row, cell, heading, marks[index], findings, rare)
         table.rows.append(row)
         _note_doubts(row, headings, findings)
     _settle(rare, table, findings)
+    for index, heading in headings.items():
+        if heading.column.holds == "money":
+            pairs = zip(table.rows, body, strict=True)
+            column = [(row, line[1][index]) for row, line in pairs if index < len(line[1])]
+            check_thousands(heading, column, marks[index], findings)
 
 
 def _marks(headings: dict[int, Heading], body: list[tuple[int, list[Cell]]]) -> dict[int, str]:
@@ -69,13 +91,17 @@ def _take(
     may_repeat = column.name in _RING_NAMES and table.layout is SEGMENTS and table.rows
     if may_repeat and DITTO.fullmatch(shown(cell)):
         return
-    key = "probability" if column.name in CHANCE_NAMES else column.name
+    key = STANDS_FOR.get(column.name, column.name)
     try:
         value: Any = read_cell(cell, heading, mark, typed=bool(table.sheet))
         if column.name in CHANCE_NAMES or column.holds == "probability":
             value = _probability(value, column.name, cell, frequency=table.layout is POINTS)
+        elif column is DECIMATION:
+            value = _alpha(value)
         earlier = row.values.get(key)
         if earlier and not math.isclose(earlier, value, rel_tol=0.05):
+            if key == "alpha":
+                raise ValueError(_("Alpha is not ln 10 over the decimation height. Keep one."))
             raise ValueError(_("This row gives two probabilities that differ. Keep one."))
         # Where columns agree, the probability itself is the least rounded.
         row.values[key] = earlier if earlier and column.name != key else value
@@ -93,6 +119,12 @@ def _take(
             "the column as text."
         )
         findings.note(table.fault(remark, column=column.name))
+
+
+def _alpha(decimation_height_cm: float) -> float:
+    if not decimation_height_cm:
+        raise ValueError(_("A decimation height is above 0."))
+    return math.log(10) / decimation_height_cm
 
 
 def _probability(value: float, name: str, cell: Cell, *, frequency: bool) -> float:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from django.utils.translation import gettext as _
+from openpyxl.utils import get_column_letter
 
 from planning.files.columns.definitions import Layout
 from planning.files.contents import FileFault
@@ -21,6 +22,12 @@ class Table:
     rows: list["Row"] = field(default_factory=list)
     unknown: list[str] = field(default_factory=list)
     """The headings that name no column."""
+    settings: list["Row"] = field(default_factory=list)
+    """What stands around the table and holds for all its rows, each in a table of its own."""
+    held_back: list[FileFault] = field(default_factory=list)
+    """Of such a setting, the faults that count once it is used."""
+    turned: dict[str, int] = field(default_factory=dict)
+    """Of a transposed table, the row of each heading. Its own rows count the sheet's columns."""
 
     def lacks(self, column: str) -> FileFault:
         cause = _("This column is missing.")
@@ -31,6 +38,11 @@ class Table:
 
     def fault(self, cause: str, row: int | None = None, column: str = "") -> FileFault:
         heading = self.headings.get(column, column)
+        if self.turned:
+            letter = get_column_letter(row or self.header_row)
+            number = self.turned.get(heading.strip("“”"))
+            cause = f"{heading}: {cause}" if heading and not number else cause
+            return FileFault(self.file, cause, self.sheet, number, letter)
         return FileFault(self.file, cause, self.sheet, row or self.header_row, heading)
 
 

@@ -12,7 +12,7 @@ from planning.files.columns.headings import SEARCHED_ROWS, Heading, read_heading
 from planning.files.columns.unit_names import unit_name
 from planning.files.contents import FileFault, SeenColumn
 from planning.files.fault_log import Findings, quoted
-from planning.files.tables.row_values import CHANCE_NAMES
+from planning.files.tables.row_values import STANDS_FOR
 from planning.files.tables.rows import Table
 
 Body = Sequence[tuple[int, Sequence[Cell]]]
@@ -37,7 +37,7 @@ def account_for(
         cells = ((at, row[index]) for at, row in body if index < len(row) and row[index])
         number, cell = next(cells, (0, ""))
         name = heading.column.name if heading else ""
-        value = values.get(number, {}).get("probability" if name in CHANCE_NAMES else name)
+        value = values.get(number, {}).get(STANDS_FOR.get(name, name))
         findings.columns.append(
             SeenColumn(
                 table.file,
