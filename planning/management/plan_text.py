@@ -44,6 +44,7 @@ def plan_text(document: solver.Document, result: solver.Result, code: str = "") 
         "\n".join(map(_paragraph, _safety(plan, code))),
         _works(result.works),
         _costs(plan, result),
+        _mechanisms(document, result.works),
         "\n".join(map(_paragraph, _findings(plan, result))),
     )
 
@@ -101,10 +102,11 @@ def _answer(result: solver.Result, total: str) -> str:
     year = min(works.year for works in result.works)
     first = [works for works in result.works if works.year == year]
     price = money(sum(works.cost for works in first))
-    if len(first) > 1:
-        return f"Strengthen {len(first)} segments in {year}, for {price}. {total}"
+    if (count := len({works.segment for works in first})) > 1:
+        return f"Strengthen {count} segments in {year}, for {price}. {total}"
     works = first[0]
     jobs = [f'take the measure "{name}"' for name in works.measures]
+    jobs += (f'build "{each.design}"' for each in first if each.design)
     if works.to_cm > works.from_cm:
         jobs.insert(0, f"raise the dike by {formatting.cm(works.to_cm - works.from_cm)}")
     return f'In {year}, {" and ".join(jobs)} on segment "{works.segment}", for {price}. {total}'
@@ -113,6 +115,8 @@ def _answer(result: solver.Result, total: str) -> str:
 def _works(all_works: Sequence[solver.Works]) -> str:
     if not all_works:
         return ""
+    if any(works.design for works in all_works):
+        return _works_in_words(all_works)
     headers = ["Year", "Segment", "From (cm)", "To (cm)", "Cost (million)", "Measures"]
     columns = len(headers) if any(works.measures for works in all_works) else -1
     rows = (
@@ -128,6 +132,28 @@ def _works(all_works: Sequence[solver.Works]) -> str:
     )
     align = ["left", "left", "right", "right", "right", "left"]
     return _table(rows, headers[:columns], align[:columns])
+
+
+def _works_in_words(all_works: Sequence[solver.Works]) -> str:
+    def words(works: solver.Works) -> str:
+        jobs = [works.design] if works.design else list(works.measures)
+        if works.to_cm > works.from_cm:
+            low, high = formatting.significant(works.from_cm), formatting.cm(works.to_cm)
+            jobs.insert(0, f"raise from {low} to {high}")
+        return printable(", ".join(jobs))
+
+    rows = ([str(w.year), printable(w.segment), amount(w.cost), words(w)] for w in all_works)
+    headers = ["Year", "Segment", "Cost (million)", "Works"]
+    return _table(rows, headers, ["left", "left", "right", "left"])
+
+
+def _mechanisms(document: solver.Document, works: Sequence[solver.Works]) -> str:
+    if len(document.mechanisms) < 2:
+        return ""
+    before, after = (solver.price_plan(document, each).damage_by_mechanism for each in ((), works))
+    rows = ([printable(name), number(before[name], 3), number(after[name], 3)] for name in after)
+    headers = ["Expected damage (million)", "Doing nothing", "This plan"]
+    return _table(rows, headers, ["left", "right", "right"])
 
 
 def _safety(plan: PlanReport, code: str) -> Iterator[str]:
