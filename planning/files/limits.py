@@ -14,6 +14,7 @@ MAX_BAND_ROWS = 20_000  # Of one ring: one for damage and one for investment in 
 MAX_LISTED = 4_000  # Years or heights in one cell. No segment can have more levels.
 MAX_AXIS = 20_001  # Years, or heights, of one segment's curve: every cm, up and down.
 MAX_FAULTS = 1_000  # Reading stops here: nobody reads further.
+SECONDS_AFTER_FAULT = 2  # Of processor time, after which a fault in another file ends the reading.
 
 # Of the settings that go with a file.
 FIRST_YEAR, LAST_YEAR = 1000, 9000

@@ -3,6 +3,7 @@
 import json
 
 from tests.benchmarks.importing import HEADER
+from tests.planning.fixtures.oversized_workbooks import OVERSIZED
 from tests.solver.cases import ring_data, segment
 
 MILLION = 1_000_000
@@ -32,6 +33,15 @@ def table(header, row, count=ROWS):
 
 def beside_a_ring(header, row):
     return [table(HEADER, f"1,s,{VALUES}", 1), table(header, row)]
+
+
+def line(count):
+    return {"type": "LineString", "coordinates": [[5, 52], [6, 53]] * (count // 2)}
+
+
+def features(geometry, count):
+    feature = {"type": "Feature", "properties": {"code": "1"}, "geometry": geometry}
+    return [json.dumps({"type": "FeatureCollection", "features": [feature] * count}).encode()]
 
 
 DOCUMENTS = {
@@ -104,7 +114,19 @@ TEXT_FILES = {
         "numbers",
     ),
 }
+TOO_MUCH = "at most|limit|more than|too many|too long"
+WORKBOOKS = {name: (lambda build=build: [build()], TOO_MUCH) for name, build in OVERSIZED.items()}
+WORKBOOKS["xlsx, 19 million styles"] = (WORKBOOKS["xlsx, 19 million styles"][0], "styles")
+OUTLINES = {
+    "100,000 features": (lambda: features(line(2), 100_000), "features"),
+    "two million points": (lambda: features(line(2 * MILLION), 1), "too many|points"),
+    "six million empty lists": (lambda: [b"[" + b"[]," * 6 * MILLION + b"[]]"], "too many"),
+}
 MANY_FILES = {
+    "100 workbooks with 19 million styles": (
+        lambda: [OVERSIZED["xlsx, 19 million styles"]()] * 100,
+        "styles",
+    ),
     "100 of 1,990 rings": (lambda: [table(HEADER, f"#,s,{VALUES}", 1990)] * 100, "rings"),
     "100 of 9,000 segments": (lambda: [table(HEADER, f"1,s#,{VALUES}", 9000)] * 100, "segments"),
     "100 of 100,000 segments {}": (
@@ -117,6 +139,8 @@ INPUTS = {
     for kind, cases in {
         "A document with": DOCUMENTS,
         "A text file with": TEXT_FILES,
+        "A workbook:": WORKBOOKS,
+        "Outlines with": OUTLINES,
         "Files at once:": MANY_FILES,
     }.items()
     for name, case in cases.items()

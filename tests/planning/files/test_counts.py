@@ -53,6 +53,16 @@ def test_rings_are_counted_over_all_files(monkeypatch):
     assert "6 rings, and the limit is 5" in refusal(three, three)
 
 
+def test_slow_refusals_of_many_files_are_cut_short(monkeypatch):
+    monkeypatch.setattr("planning.files.fault_log.SECONDS_AFTER_FAULT", -1)
+    with pytest.raises(FileError) as caught:
+        read(b"", b"", b"")
+    assert [fault.cause[:14] for fault in caught.value.faults] == [
+        "This file is e",
+        "There are more",
+    ]
+
+
 @pytest.mark.parametrize("same", ["", "idem"])
 def test_rows_that_continue_a_ring_count_for_that_ring(same):
     rows = [f"{same if n else ring},s{ring}-{n},{VALUES}" for ring in "ab" for n in range(502)]
