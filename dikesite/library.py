@@ -4,6 +4,7 @@ import os
 import warnings
 from argparse import ArgumentTypeError
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
@@ -15,7 +16,7 @@ from dikesite.borrowed_settings import borrowed_settings
 from planning.files.column_choices import ColumnChoice
 from planning.files.columns.choosing import written_choices
 from planning.files.contents import FileError, ReadSettings
-from planning.files.tool_settings import TOOL_OPTIONS, ToolSettings
+from planning.files.tool_settings import TOOL_AMOUNTS, TOOL_SETTINGS, ToolSettings
 from planning.management import reading_flags
 from planning.management.terminal import printable
 
@@ -43,7 +44,7 @@ def read_rings(
     max_height: float | str | None = None,
     ring: str | Iterable[str] | None = None,
     columns: Mapping[str, str | None] | None = None,
-    **tool_settings: int,
+    **tool_settings: float | str,
 ) -> list[solver.Document]:
     """A document for each ring, ready for `solver.solve`. It needs no database and no set-up.
 
@@ -143,8 +144,9 @@ def _as_typed(value: object) -> str:
 
 
 def _tool_settings(given: Mapping[str, object]) -> ToolSettings:
-    names = [option.name for option in TOOL_OPTIONS]
-    numbers = {}
+    names = [option.name for option in TOOL_SETTINGS]
+    amounts = {amount.name: amount for amount in TOOL_AMOUNTS}
+    numbers: dict[str, Any] = {}
     for name, value in given.items():
         if name not in names:
             known = ", ".join(
@@ -152,6 +154,9 @@ def _tool_settings(given: Mapping[str, object]) -> ToolSettings:
             )
             raise TypeError(f"read_rings() has no setting {name!r}. It takes: {known}.")
         if value is None:
+            continue
+        if name in amounts:
+            numbers[name] = _setting(name, value, partial(reading_flags.amount, amounts[name]))
             continue
         if not (text := _as_typed(value)).isdecimal():
             raise ValueError(f"{name}: {text!r} is not the number of a choice, such as 1.")

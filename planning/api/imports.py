@@ -21,7 +21,7 @@ from planning.api.forms import filled_in
 from planning.api.import_columns import COLUMN_FIELDS, ReadColumn, read_columns, sent_choices
 from planning.api.preconditions import EDIT_REFUSED, IfMatch, changed_since, sent_tags
 from planning.api.teams import editable_team
-from planning.files.tool_settings import TOOL_OPTIONS
+from planning.files.tool_settings import TOOL_AMOUNTS, TOOL_OPTIONS
 from planning.forms.imports import MAX_UPLOAD_BYTES, SETTINGS, ImportForm, too_large
 from planning.models import Upload
 from planning.models.upload import KEPT_FOR
@@ -36,6 +36,7 @@ FIELDS = {
     "files": {"type": "array", "items": {"type": "string", "format": "binary"}},
     **{name: {"type": "number"} for name in SETTINGS},
     **{one.name: {"type": "integer", "enum": list(one.choices)} for one in TOOL_OPTIONS},
+    **{one.name: {"type": "number"} for one in TOOL_AMOUNTS},
     **COLUMN_FIELDS,
 }
 # Ninja would read a declared body before the route has looked at its size.

@@ -3,6 +3,7 @@
 import re
 from argparse import ArgumentParser, ArgumentTypeError
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -21,7 +22,13 @@ from planning.files.limits import (
 )
 from planning.files.optimalisering.access import is_database
 from planning.files.reading import Frames, read_rings
-from planning.files.tool_settings import TOOL_OPTIONS, ToolSettings
+from planning.files.tool_settings import (
+    TOOL_AMOUNTS,
+    TOOL_OPTIONS,
+    TOOL_SETTINGS,
+    ToolAmount,
+    ToolSettings,
+)
 from planning.management.terminal import printable
 from planning.parameters.numbers import read_rate
 
@@ -67,6 +74,15 @@ def add_arguments(parser: ArgumentParser) -> None:
             metavar="N",
             help=f"{option.label} (default: {option.default}). {choices}",
         )
+    for each in TOOL_AMOUNTS:
+        default = "" if each.default is None else f" (default: {each.default:g})"
+        add(
+            each.flag,
+            type=partial(amount, each),
+            default=each.default,
+            metavar="X",
+            help=f"{each.label}{default}. {each.hint}",
+        )
 
 
 def settings_from(flags: Mapping[str, Any]) -> ReadSettings:
@@ -74,7 +90,7 @@ def settings_from(flags: Mapping[str, Any]) -> ReadSettings:
         start_year=flags["start_year"],
         discount_rate=flags["discount_rate"],
         max_height_cm=flags["max_height"],
-        tool=ToolSettings(**{option.name: flags[option.name] for option in TOOL_OPTIONS}),
+        tool=ToolSettings(**{one.name: flags[one.name] for one in TOOL_SETTINGS}),
         columns=tuple(
             one if isinstance(one, ColumnChoice) else column(one) for one in flags["column"]
         ),
@@ -99,7 +115,7 @@ def read_paths(paths: Sequence[PathOrFrames], settings: ReadSettings) -> Reading
     if files and not any(map(is_database, contents)):
         faults += (
             FileFault("", f"{option.flag} is for OptimaliseRing's database, and none was given.")
-            for option in TOOL_OPTIONS
+            for option in TOOL_SETTINGS
             if getattr(settings.tool, option.name) != option.default
         )
     try:
@@ -149,6 +165,15 @@ def rate(text: str) -> float:
     if not 0 < fraction < 1:
         raise ArgumentTypeError(f"{text} is not above 0 and below 100%.")
     return fraction
+
+
+def amount(setting: ToolAmount, text: str) -> float:
+    try:
+        value = setting.notation.read(text)
+        setting.check(value)
+    except ValidationError as error:
+        raise ArgumentTypeError(printable(" ".join(error.messages))) from None
+    return value
 
 
 def height(text: str) -> float:

@@ -15,6 +15,7 @@ MAX_BYTES = 20 * MEGABYTE
 MAX_FEATURES = 20_000
 MAX_PARTS = 100_000
 MAX_POINTS = 1_000_000
+MAX_KEPT_POINTS = 400_000  # After thinning.
 MAX_PROPERTIES = 500_000  # Of all features together.
 # A point is kept if it lies this share of its feature's extent from the one before.
 FINEST_DETAIL = 1 / 500
@@ -40,7 +41,7 @@ class Collection:
 
     def __init__(self) -> None:
         self.features: list[Feature] = []
-        self._features = self._parts = self._points = self._properties = 0
+        self._features = self._parts = self._points = self._properties = self._kept = 0
 
     def count(
         self, *, features: int = 0, parts: int = 0, points: int = 0, properties: int = 0
@@ -78,8 +79,12 @@ class Collection:
         lines: list[Path] = []
         areas: list[Path] = []
         for is_area, path in parts:
-            degrees = [to_degrees(point, system) for point in thinned(path, step)]
-            (areas if is_area else lines).append(degrees)
+            kept = thinned(path, step)
+            self._kept += len(kept)
+            if self._kept > MAX_KEPT_POINTS:
+                message = _("The shapes have more than %(limit)s points. Simplify them.")
+                raise _over(message, MAX_KEPT_POINTS)
+            (areas if is_area else lines).append([to_degrees(point, system) for point in kept])
         texts = {
             _text(name).casefold(): _text(value)
             for name, value in properties.items()

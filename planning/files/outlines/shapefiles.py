@@ -105,7 +105,7 @@ def _records(
         return
     # Latin-1 keeps every byte, so that a text can be decoded once it is cut out.
     table = shapefile.DbfReader(BytesIO(dbf), encoding="latin-1")
-    into.count(properties=count * len(table.data_fields))
+    into.count(properties=max(count, 1) * len(table.data_fields))
     encoding = _encoding(cpg)
     for record in table.iterRecords(deleted_as_None=True):
         if record is None:

@@ -157,11 +157,12 @@ def test_each_format_counts_all_that_can_grow(monkeypatch, content, what):
     [
         (shapefiles, "MAX_MEMBERS", "shapefile", "more than 2 files"),
         (shapefiles, "MAX_UNPACKED_BYTES", "shapefile", "Unpacked"),
+        (features, "MAX_KEPT_POINTS", "esri", "more than 2 points"),
         (geojson, "MAX_BRACKETS", "esri", "too many values"),
         (geojson, "MAX_COMMAS", "esri", "too many values"),
     ],
 )
-def test_a_file_is_measured_before_it_is_unpacked(monkeypatch, module, limit, kind, cause):
+def test_a_file_is_measured_at_each_step(monkeypatch, module, limit, kind, cause):
     monkeypatch.setattr(module, limit, 2)
     with pytest.raises(ValidationError, match=cause):
         read_features(AREAS[kind])
