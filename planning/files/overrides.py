@@ -18,13 +18,16 @@ def apply_settings(document: solver.Document, settings: ReadSettings) -> solver.
     if settings.start_year is not None:
         shift = settings.start_year - document.start_year
         content["start_year"] = settings.start_year
-        content["grid"]["years"] = [year + shift for year in document.grid.years]
+        starts = {year + shift for year in document.grid.years}
+        horizon = range(settings.start_year, document.end_year + shift)
+        starts |= {works.year for works in document.committed_works if works.year in horizon}
+        content["grid"]["years"] = sorted(starts)
         if document.first_works_year == document.start_year:
             content["first_works_year"] = settings.start_year
     if settings.discount_rate is not None:
         rates = [{"after_years": 0, "rate": settings.discount_rate}]
         content["discount"] |= {"rates": rates, "investment_rates": []}
-    if settings.max_height_cm is not None:
+    if settings.max_height_cm is not None and document.grid.heights_cm:
         _limit_heights(content, settings.max_height_cm)
     return solver.parse_document(content)
 
@@ -54,5 +57,5 @@ def _limit_heights(content: dict[str, Any], top_cm: float) -> None:
     content["grid"]["heights_cm"] = within([*own, *higher])
     for segment in content["segments"]:
         segment["heights_cm"] = within(segment["heights_cm"])
-        if steps := segment["cost"].get("steps"):
+        if steps := segment.get("cost", {}).get("steps"):
             segment["cost"]["steps"] = [step for step in steps if step["to_cm"] <= top_cm]

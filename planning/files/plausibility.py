@@ -29,15 +29,16 @@ def _values(document: solver.Document) -> Iterator[tuple[str, str, float]]:
     """Each field's path, the column that would hold it, and its value."""
     content = document.to_json()
     yield from _numbers("damage", "damage", content["damage"])
-    heights = document.grid.heights_cm
-    yield f"grid.heights_cm[{len(heights) - 1}]", "grid_heights_cm", heights[-1]
+    if heights := document.grid.heights_cm:
+        yield f"grid.heights_cm[{len(heights) - 1}]", "grid_heights_cm", heights[-1]
     for kind in ("rates", "investment_rates"):
         for index, band in enumerate(getattr(document.discount, kind)):
             yield f"discount.{kind}[{index}].rate", "discount_rate", band.rate
     for index, segment in enumerate(content["segments"]):
         yield from _numbers(f"segments[{index}]", "segments", segment)
         for curve in ("probability", "cost"):
-            yield from _numbers(f"segments[{index}].{curve}", f"segments.{curve}", segment[curve])
+            path = f"segments[{index}].{curve}"
+            yield from _numbers(path, f"segments.{curve}", segment.get(curve, {}))
         for position, measure in enumerate(segment.get("measures") or ()):
             path = f"segments[{index}].measures[{position}]"
             yield from _numbers(path, "segments.measures", measure)
