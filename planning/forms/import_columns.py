@@ -48,7 +48,7 @@ class Line:
             return _("yes") if value else _("no")
         if value is None or not column or isinstance(value, str):
             return str(value or "")
-        numbers = [
+        numbers: list[Any] = [
             one for one in (value if isinstance(value, list) else [value]) if one is not None
         ]
         if column.holds == "probability" or column.name in ("return_period", "reliability_index"):
@@ -57,7 +57,9 @@ class Line:
             return write_percentage(numbers[0])
         unit = unit_name(Unit(), column) if column.holds != "fraction" else ""
         written = "; ".join(write_number(float(f"{one:.10g}")) for one in numbers[:8])
-        return f"{written}{'; …' * (len(numbers) > 8)} {unit.replace('1/', 'per ')}".strip()
+        return (
+            f"{written}{'; …' * (len(numbers) > 8)} {_in_words(unit).replace('1/', 'per ')}".strip()
+        )
 
 
 @dataclass(frozen=True)

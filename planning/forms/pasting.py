@@ -186,8 +186,9 @@ def _typed(row: Row, columns: Iterable[str]) -> dict[str, str]:
     for column in columns:
         if (name := _FIELDS.get(column)) and name != CURVE:
             value = row.values.get(column)
-            is_number = isinstance(value, int | float)
-            typed[name] = PARAMETERS[name].notation.write(value) if is_number else value or ""
+            if isinstance(value, int | float):
+                value = PARAMETERS[name].notation.write(value)
+            typed[name] = value or ""
     # As in a file, the filled cells tell the curve.
     quadratic, growth = row.values.get("cost_per_cm2"), row.values.get("lambda")
     if quadratic and not growth:
@@ -210,7 +211,7 @@ def _account(columns: Sequence[str]) -> Iterator[str]:
 
 
 def _curves() -> dict[str, str]:
-    kinds = {}
+    kinds: dict[str, str] = {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
             kinds |= {str(label).casefold(): kind for kind, label in CostKind.choices}

@@ -6,7 +6,7 @@ from typing import cast
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path
+from django.urls import path, reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
@@ -27,7 +27,7 @@ def choose(request: HttpRequest, pk: int) -> HttpResponse:
     if not form.is_valid():
         return render(request, "imports/columns.html", {"columns": form})
     uploads.choose_columns(upload, form.choices())
-    return redirect(upload)
+    return _to_preview(request, upload)
 
 
 @require_safe
@@ -48,7 +48,13 @@ def forget(request: HttpRequest, pk: int) -> HttpResponse:
     message = _("The team's choice for the column “%(heading)s” is forgotten.")
     messages.success(request, message % {"heading": row.heading})
     waiting = {str(upload.pk): upload for upload in Upload.objects.visible_to(request.user)}
-    return redirect(waiting.get(request.POST.get("upload", ""), "remembered-columns"))
+    upload = waiting.get(request.POST.get("upload", ""))
+    return _to_preview(request, upload) if upload else redirect("remembered-columns")
+
+
+def _to_preview(request: HttpRequest, upload: Upload) -> HttpResponse:
+    """The query says whether the files replace a ring or add one, and must not be lost."""
+    return redirect(reverse("import-preview", args=[upload.pk], query=request.GET))
 
 
 urlpatterns = [

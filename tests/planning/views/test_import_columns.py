@@ -77,6 +77,13 @@ def test_a_new_choice_replaces_the_remembered_one(client, send):
     assert RememberedColumn.objects.get(heading="Aanleg").unit == "M€"
 
 
+def test_a_choice_keeps_the_wish_for_a_new_ring(client, send):
+    address = choose(client, send(), CHOICES).context["upload"].get_absolute_url()
+    action = f"{address}columns/?if_exists=new"
+    assert f'action="{action}"' in client.get(address, {"if_exists": "new"}).text
+    assert client.post(action).url == f"{address}?if_exists=new"
+
+
 def test_another_teams_choice_does_not_apply(send, other_team):
     for heading, (column, unit) in CHOICES.items():
         RememberedColumn.objects.create(team=other_team, heading=heading, column=column, unit=unit)
