@@ -3,6 +3,8 @@
 import math
 import time
 
+import numpy as np
+
 from solver.clock import Clock
 from solver.formulations.joint_states import MAX_JOINT_LEVELS, dynamic_programme, too_many_states
 from solver.formulations.subprocess import run_apart
@@ -29,10 +31,12 @@ METHODS: dict[Model, Method] = {
 
 def check_applies(tables: Tables, options: Options) -> None:
     """Raises NotApplicableError with the reason."""
-    model, segments = options.model, len(tables.levels)
+    model, segments = options.model, tables.parts[-1].segment + 1
     if model == "a" and segments > 1:
         template = gettext_noop("Model A is for one segment, and this ring has %(count)s.")
         raise NotApplicableError(Message(template, count=segments))
+    if model == "a" and len(tables.parts) > 1:
+        raise _refusal(gettext_noop("Model A is for a segment of one part. Use model C."))
     if model == "a" and tables.budgets:
         raise _refusal(gettext_noop("Model A is a flow, which cannot hold a budget. Use model C."))
     if model == "b" and not tables.one_damage:
@@ -44,10 +48,14 @@ def check_applies(tables: Tables, options: Options) -> None:
         )
     if model == "dp" and options.write_model:
         raise _refusal(gettext_noop("Dynamic programming has no model file to write."))
-    if model == "dp" and (count := math.prod(map(len, tables.levels))) > MAX_JOINT_LEVELS:
+    if model == "dp" and (count := math.prod(map(len, tables.parts))) > MAX_JOINT_LEVELS:
         raise too_many_states(count, MAX_JOINT_LEVELS)
     most = MAX_VARIABLES * (10 if model == "dp" else 1)
-    if options.preprocess != "full" and (count := count_variables(tables)) > most:
+    count = count_variables(tables)
+    if model in ("a", "dp"):
+        sizes = np.array([len(part) for part in tables.parts])
+        count += int((sizes[tables.by_design] ** 2).sum()) * tables.allowed.shape[1]
+    if options.preprocess != "full" and count > most:
         template = gettext_noop(
             "Without bounding, this grid has %(count)s variables, and %(most)s is the most that "
             "is built. Use full preprocessing."

@@ -37,14 +37,18 @@ def add_objective(flow: Flow) -> None:
         [Place(*place) for place in np.argwhere(nodes[:, period]).tolist()]
         for period in range(nodes.shape[1])
     ]
-    model.period = Block(range(len(problem.futures)), range(len(places)))
+    # With several mechanisms, each takes the place of a future in the blocks' numbers.
+    risks = [(tables, damages) for tables in problem.futures for damages in tables.mechanisms]
+    model.period = Block(range(len(risks)), range(len(places)))
     costs = [
         flow.investment(tables)
         + quicksum(
-            expected_damage(model.period[future, period], flow, tables, period, places[period])
-            for period in range(len(places))
+            expected_damage(model.period[risk, period], flow, tables, damages, period, own)
+            for risk, (future, damages) in enumerate(risks)
+            if future is tables
+            for period, own in enumerate(places)
         )
-        for future, tables in enumerate(problem.futures)
+        for tables in problem.futures
     ]
     if problem.handicaps is None:
         weighted = zip(problem.weights.tolist(), costs, strict=True)

@@ -1,7 +1,7 @@
-"""Dynamic programming over the levels of all segments together."""
+"""Dynamic programming over the levels of all parts together."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -12,8 +12,8 @@ from solver.clock import Clock
 from solver.formulations.task import Task
 from solver.messages import Message, gettext_noop
 from solver.options import NotApplicableError
+from solver.problem.damages import TIE
 from solver.problem.objective import Outcome
-from solver.problem.tables import TIE
 
 MAX_JOINT_LEVELS = 250_000
 MAX_STATES = 6_000_000
@@ -25,9 +25,9 @@ class States:
     """The first axis is the state."""
 
     level: NDArray[np.int16]
-    """Second axis: segment."""
+    """Second axis: part."""
     wait: NDArray[np.int16]
-    """The periods for which each segment is still locked. Second axis: segment."""
+    """The periods for which each part is still locked. Second axis: part."""
     spent: Floats
     """Second axis: budget."""
     cost: Floats
@@ -47,47 +47,48 @@ def too_many_states(count: int, most: int) -> NotApplicableError:
 
 
 def dynamic_programme(task: Task, clock: Clock) -> Outcome:
-    segments, periods, _ = task.network.shape
-    zeros = np.zeros((1, segments), dtype=np.int16)
+    task = replace(task, network=task.network.spelled_out())
+    parts, periods, _ = task.network.shape
+    zeros = np.zeros((1, parts), dtype=np.int16)
     spent = np.zeros((1, len(task.problem.budgets)))
     states = States(zeros, zeros.copy(), spent, np.zeros(1), np.zeros(1, dtype=np.int64))
     history = []
     for period in range(periods):
         states.parent[:] = np.arange(len(states.cost))
-        for segment in range(segments):
+        for part in range(parts):
             if clock.is_up():
                 return Outcome(None, 0.0)
-            states = _cheapest_of_each(_moved(task, states, segment, period))
+            states = _cheapest_of_each(_moved(task, states, part, period))
         states = _after_period(task, states, period)
         if not len(states.cost):
             return Outcome(None, math.inf)
         history.append((states.level, states.parent.copy()))
     state = int(states.cost.argmin())
-    plan = np.empty((segments, periods), dtype=np.int64)
+    plan = np.empty((parts, periods), dtype=np.int64)
     for period, (level, parent) in reversed(list(enumerate(history))):
         plan[:, period], state = level[state], parent[state]
     return Outcome(plan, float(states.cost.min()))
 
 
-def _moved(task: Task, states: States, segment: int, period: int) -> States:
-    """Follow each arc of one segment from each state."""
+def _moved(task: Task, states: States, part: int, period: int) -> States:
+    """Follow each arc of one part from each state."""
     tables, network = task.problem.first, task.network
-    arcs = network.where((network.segment == segment) & (network.period == period))
-    first = np.searchsorted(arcs.source, states.level[:, segment], side="left")
-    counts = np.searchsorted(arcs.source, states.level[:, segment], side="right") - first
+    arcs = network.where((network.part == part) & (network.period == period))
+    first = np.searchsorted(arcs.source, states.level[:, part], side="left")
+    counts = np.searchsorted(arcs.source, states.level[:, part], side="right") - first
     if counts.sum() > MAX_STATES:
         raise too_many_states(int(counts.sum()), MAX_STATES)
     rows = np.repeat(np.arange(len(counts)), counts)
     arc = np.arange(len(rows)) - np.repeat(counts.cumsum() - counts - first, counts)
-    possible = (arcs.source == arcs.target)[arc] | (states.wait[rows, segment] == 0)
+    possible = (arcs.source == arcs.target)[arc] | (states.wait[rows, part] == 0)
     moved, arc = states[rows[possible]], arc[possible]
 
     works = (arcs.source != arcs.target)[arc]
-    price = np.where(works, tables.price[segment, arcs.source, arcs.target][arc], 0.0)
-    lock = tables.ready[segment, period] - period - 1 if task.intervals else 0
-    moved.level[:, segment] = arcs.target[arc]
-    moved.wait[:, segment] = np.where(works, lock, np.maximum(moved.wait[:, segment] - 1, 0))
-    moved.cost[:] += price * tables.works_weight[segment, period]
+    price = tables.price_of(arcs.part, arcs.source, arcs.target)[arc]
+    lock = tables.ready[part, period] - period - 1 if task.intervals else 0
+    moved.level[:, part] = arcs.target[arc]
+    moved.wait[:, part] = np.where(works, lock, np.maximum(moved.wait[:, part] - 1, 0))
+    moved.cost[:] += price * tables.works_weight[part, period]
     moved.spent[:] += np.outer(price, task.problem.budget_shares[:, period])
     return (
         moved[np.flatnonzero((moved.spent <= 1 + TIE).all(axis=1))] if moved.spent.size else moved
@@ -111,16 +112,17 @@ def _after_period(task: Task, states: States, period: int) -> States:
     """Charge the period's upkeep and risk, and forget the budgets that have ended."""
     problem, tables = task.problem, task.problem.first
     place = (np.arange(states.level.shape[1]), states.level)
-    risk = tables.risk[:, period][place]
-    if tables.independent:
-        ring = risk.sum(axis=1)
-    else:
-        ring = risk[np.arange(len(risk)), tables.rank[:, period][place].argmax(axis=1)]
-    states.cost[:] += ring * tables.height_term[states.level[:, tables.reference]]
+    for damages in tables.mechanisms:
+        risk = damages.risk[:, period][place]
+        if damages.independent:
+            ring = risk.sum(axis=1)
+        else:
+            ring = risk[np.arange(len(risk)), damages.rank[:, period][place].argmax(axis=1)]
+        states.cost[:] += ring * tables.height_term[states.level[:, tables.reference]]
     states.cost[:] += tables.upkeep[:, period][place].sum(axis=1)
     states.spent[:, ~problem.budget_shares[:, period + 1 :].any(axis=1)] = 0
-    meets = np.ones(len(risk), dtype=bool)
+    meets = np.ones(len(states.cost), dtype=bool)
     for standard in problem.shared_standards:
         if standard.period == period:
-            meets &= standard.share[place].sum(axis=1) <= 1 + TIE
+            meets &= standard.used_by(place[1].astype(np.int64)) <= 1 + TIE
     return states[meets]

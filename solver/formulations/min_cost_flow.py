@@ -1,4 +1,4 @@
-"""Model A: one segment as a min-cost flow, whose linear programme has a whole optimum."""
+"""Model A: a ring of one part as a min-cost flow, whose linear programme has a whole optimum."""
 
 from collections import defaultdict
 
@@ -13,16 +13,17 @@ class MinCostFlow:
     """Works lead past the minimum interval in one arc, which keeps the programme a flow."""
 
     def __init__(self, task: Task) -> None:
-        tables, network = task.problem.first, task.network
+        tables, network = task.problem.first, task.network.spelled_out()
         self._periods = network.shape[1]
-        stand = np.where(network.nodes[0], tables.upkeep[0] + tables.own_risk[0], np.inf)
+        stand = np.where(network.nodes[0], tables.own_costs[0], np.inf)
         costs: dict[tuple[int, int, int, int], float] = {}
-        columns = (network.period.tolist(), network.source.tolist(), network.target.tolist())
-        for period, source, target in zip(*columns, strict=True):
+        prices = tables.price_of(network.part, network.source, network.target)
+        columns = (network.period, network.source, network.target, prices)
+        for period, source, target, price in zip(*(c.tolist() for c in columns), strict=True):
             end, cost = period + 1, 0.0
             if source != target:
                 end = int(tables.ready[0, period]) if task.intervals else end
-                cost = tables.price[0, source, target] * tables.works_weight[0, period]
+                cost = price * tables.works_weight[0, period]
             cost += stand[period:end, target].sum()
             if cost < np.inf:
                 costs[period, source, end, target] = cost

@@ -12,21 +12,26 @@ from solver.optimiser.optimise import Solution, SolverError
 from solver.options import Options, relative_gap
 from solver.pricing.appraisal import appraise
 from solver.pricing.plan_cost import Pricing, price_plan
+from solver.problem.catalogue import Catalogue
 from solver.problem.tables import Tables
 from solver.result import Result, Works
 
 
 def works_of(document: Document, tables: Tables, plan: Plan) -> list[Works]:
-    """In order of year, then of segment."""
+    """In order of year, then of part."""
     before, works = levels_before(plan), []
     for period, index in np.argwhere((plan != before).T):
-        segment, levels = document.segments[index], tables.levels[index]
+        part, year = tables.parts[index], document.grid.years[period]
+        segment, levels = document.segments[part.segment], part.levels
         source, target = before[index, period], plan[index, period]
+        if isinstance(levels, Catalogue):
+            works.append(Works(segment.name, year, design=levels.designs[target - 1].name))
+            continue
         added = np.flatnonzero(levels.taken[target] & ~levels.taken[source])
         works.append(
             Works(
                 segment=segment.name,
-                year=document.grid.years[period],
+                year=year,
                 from_cm=float(levels.height_cm[source]),
                 to_cm=float(levels.height_cm[target]),
                 measures=tuple(segment.measures[measure].name for measure in added),

@@ -9,6 +9,7 @@ from solver.arrays import Plan
 from solver.clock import Clock
 from solver.document.grid import default_heights, default_years
 from solver.document.schema import Document, TableCost
+from solver.problem.levels import Levels
 from solver.problem.objective import Problem
 from solver.problem.tables import Tables, build_tables
 from solver.search.start import quick_start
@@ -23,6 +24,8 @@ MAX_NODES = 100
 
 def coarse_plan(document: Document, tables: Tables, clock: Clock) -> Plan | None:
     """None where the grid is not fine, or the coarse one has no plan within the rules."""
+    if tables.by_design.any() or document.committed_works:
+        return None
     if tables.separable and not Problem.of(tables).limit_count:
         return None
     coarse = _coarsened(document)
@@ -39,8 +42,10 @@ def coarse_plan(document: Document, tables: Tables, clock: Clock) -> Plan | None
     plan = search.incumbent.plan
     periods = np.searchsorted(coarse.grid.years, document.grid.years, side="right") - 1
     fine = np.empty((len(plan), len(periods)), dtype=np.int64)
-    for segment, (few, many) in enumerate(zip(small.levels, tables.levels, strict=True)):
-        kept = np.flatnonzero(np.isin(many.height_cm, few.height_cm))
+    for segment, (few, many) in enumerate(zip(small.parts, tables.parts, strict=True)):
+        assert isinstance(few.levels, Levels)
+        assert isinstance(many.levels, Levels)
+        kept = np.flatnonzero(np.isin(many.levels.height_cm, few.levels.height_cm))
         fine[segment] = kept[plan[segment, periods]]
     return fine
 

@@ -22,6 +22,8 @@ MARGIN = 1 - 1e-9
 def obstacle(technique: Technique, tables: Tables, *, intervals: bool) -> Message | None:
     """Why a technique's proof does not hold, if so."""
     moves_works = technique != "technique_2"
+    if not tables.as_in_paper:
+        return Message(gettext_noop("Its proof needs heights alone, and a single mechanism."))
     if not (tables.one_damage or tables.separable):
         return Message(
             gettext_noop("Its proof needs the same damage for all segments and heights.")
@@ -44,15 +46,16 @@ def dominated(technique: Technique, tables: Tables, network: Network) -> Flags:
     )
     marked = np.zeros(len(network), dtype=bool)
     works = network.source != network.target
-    for segment, levels in enumerate(tables.levels):
-        own, count = np.flatnonzero(works & (network.segment == segment)), len(levels)
+    risk = tables.own_risk(tables.mechanisms[0])
+    for segment, part in enumerate(tables.parts):
+        own, count = np.flatnonzero(works & (network.part == segment)), len(part)
         if len(own):
             marked[own] = test[technique](
                 np.column_stack([network.period[own], network.source[own], network.target[own]]),
-                levels.price,
+                part.levels.price,
                 tables.works_weight[segment],
                 np.where(tables.allowed[segment], tables.upkeep[segment], np.inf)[:, :count].copy(),
-                tables.own_risk[segment, :, :count].copy(),
+                risk[segment, :, :count].copy(),
             )
     return marked
 

@@ -49,6 +49,7 @@ def levels_of(segment: Segment, heights_cm: tuple[float, ...]) -> Levels:
 def _heightening_prices(segment: Segment, heights: Floats) -> Floats:
     """Axes: from height, to height. Keeping a height is free."""
     cost = segment.cost
+    assert cost is not None
     rise = heights[None, :] - heights[:, None]
     if isinstance(cost, ExponentialCost):
         price = (cost.fixed + cost.per_cm * rise) * np.exp(cost.lambda_ * heights)

@@ -7,7 +7,9 @@ from typing import Self
 import numpy as np
 
 from solver.arrays import Flags, Floats, Ints, Plan, levels_before
-from solver.problem.tables import TIE, SharedStandard, Spending, Tables
+from solver.problem.damages import TIE
+from solver.problem.rules import SharedStandard, Spending
+from solver.problem.tables import Tables
 
 
 @dataclass(frozen=True)
@@ -52,9 +54,19 @@ class Problem:
 
     @cached_property
     def standard_shares(self) -> Floats:
-        """Axes: shared standard, segment, level."""
+        """Axes: shared standard, part, level."""
         shares = [standard.share for standard in self.shared_standards]
         return np.array(shares, dtype=float).reshape(-1, *self.allowed.shape[::2])
+
+    @cached_property
+    def standard_peaks(self) -> Floats:
+        """Axes: shared standard, weakest-link mechanism, part, level."""
+        standards = self.shared_standards
+        most = max((len(standard.peaks) for standard in standards), default=0)
+        peaks = np.zeros((len(standards), most, *self.allowed.shape[::2]))
+        for own, standard in zip(peaks, standards, strict=True):
+            own[: len(standard.peaks)] = standard.peaks
+        return peaks
 
     @cached_property
     def budget_shares(self) -> Floats:
@@ -66,7 +78,7 @@ class Problem:
 
     @property
     def limit_count(self) -> int:
-        """Limits are the rules that tie segments together: budgets, then shared standards."""
+        """Limits are the rules that tie parts together: budgets, then shared standards."""
         return len(self.budgets) + len(self.shared_standards)
 
     def usage(self, plan: Plan) -> Floats:
@@ -76,7 +88,8 @@ class Problem:
             return spent
         levels = plan[:, self.standard_periods].T[:, :, None]
         used = np.take_along_axis(self.standard_shares, levels, axis=2).sum(axis=(1, 2))
-        return np.concatenate([spent, used])
+        peaks = np.take_along_axis(self.standard_peaks, levels[:, None], axis=3)
+        return np.concatenate([spent, used + peaks.max(axis=(2, 3)).sum(axis=1)])
 
     def keeps_limits(self, plan: Plan) -> bool:
         return not self.limit_count or bool((self.usage(plan) <= 1 + TIE).all())
@@ -96,9 +109,11 @@ class Problem:
         return np.array([future.cost_of(plan) for future in self.futures])
 
     def plain_bound(self) -> float:
-        """No plan has less risk in a period than the safest level of any segment."""
-        risks = (np.where(self.allowed, future.risk, np.inf) for future in self.futures)
-        least = np.array([risk.min(axis=(0, 2)).sum() for risk in risks])
+        """No plan has less risk in a period than the safest level of any part."""
+        least = np.zeros(len(self.futures))
+        for index, future in enumerate(self.futures):
+            for damages in future.mechanisms:
+                least[index] += np.where(self.allowed, damages.risk, np.inf).min(axis=(0, 2)).sum()
         return float((least if self.handicaps is None else least + self.handicaps) @ self.weights)
 
     def objective(self, plan: Plan) -> float:

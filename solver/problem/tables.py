@@ -6,164 +6,187 @@ from functools import cached_property
 import numpy as np
 
 from solver.arrays import Flags, Floats, Ints, Plan, along, levels_before
-from solver.document.schema import DiscountBand, Document, ExponentialProbability, Segment
-from solver.problem.levels import Levels, levels_of
-
-TIE = 1e-9
-"""Relative difference within which two risks are equal, and a rule still counts as met."""
-
-
-@dataclass(frozen=True)
-class Spending:
-    """A budget, on the works in some periods."""
-
-    periods: slice
-    amount: float
-
-
-@dataclass(frozen=True)
-class SharedStandard:
-    """A standard on the sum of the segments' probabilities, in one year."""
-
-    period: int
-    share: Floats
-    """How much of the standard each level uses up. Axes: segment, level."""
+from solver.document.schema import DiscountBand, Document
+from solver.problem import rules
+from solver.problem.catalogue import ANYWHERE, Catalogue
+from solver.problem.damages import TIE, Damages
+from solver.problem.levels import Levels
+from solver.problem.parts import Part, parts_of, probabilities
 
 
 @dataclass(frozen=True)
 class Tables:
     """All amounts are present values, unless said otherwise.
 
-    Segments with fewer levels than others are padded with levels that are not allowed.
+    Parts with fewer levels than others are padded with levels that are not allowed.
     """
 
-    levels: tuple[Levels, ...]
+    parts: tuple[Part, ...]
     price: Floats
-    """Undiscounted. Axes: segment, from level, to level."""
+    """Undiscounted. Axes: part, row, to level. For heights, the row is the level before."""
+    origin: Ints
+    """For designs, the level before each row's works: see `Catalogue`. Axes: as of the price."""
     works_weight: Floats
-    """Turns a price into a present value with its upkeep. Axes: segment, period."""
+    """Turns a price into a present value with its upkeep. Axes: part, period."""
     upkeep: Floats
-    """The upkeep per cm. Axes: segment, period, level."""
-    risk: Floats
-    """K times the segment's damage factor. Axes: segment, period, level."""
-    rank: Ints
-    """In each period, 0 for the safest level of any segment. Axes: segment, period, level."""
+    """The upkeep per cm. Axes: part, period, level."""
+    mechanisms: tuple[Damages, ...]
     height_term: Floats
-    """Multiplies the ring's damage. Axis: level of the reference segment."""
+    """Multiplies the ring's damage. Axis: level of the reference part."""
     reference: int
-    independent: bool
-    equal_factors: bool
     allowed: Flags
-    """What standards and renew-by years leave. Axes: segment, period, level."""
+    """What standards, renew-by years and committed works leave. Axes: part, period, level."""
     first_works_period: int
     ready: Ints
-    """After works in a period, the first period for the next. Axes: segment, period."""
-    budgets: tuple[Spending, ...]
-    shared_standards: tuple[SharedStandard, ...]
+    """After works in a period, the first period for the next. Axes: part, period."""
+    budgets: tuple[rules.Spending, ...]
+    shared_standards: tuple[rules.SharedStandard, ...]
+
+    @cached_property
+    def by_design(self) -> Flags:
+        """Axis: part."""
+        return np.asarray(self.origin[:, 0, 0] == ANYWHERE)
+
+    @property
+    def as_in_paper(self) -> bool:
+        """Whether the ring has just heights, and one mechanism."""
+        return len(self.mechanisms) == 1 and not self.by_design.any()
 
     @property
     def height_matters(self) -> bool:
-        """Whether one segment's height scales the damage of the others: model D."""
-        return len(self.levels) > 1 and bool(np.ptp(self.height_term) > 0)
+        """Whether one part's height scales the damage of the others: model D."""
+        return len(self.parts) > 1 and bool(np.ptp(self.height_term) > 0)
+
+    def ties_parts(self, damages: Damages) -> bool:
+        """Whether a mechanism costs anything else than the sum of its `own_risk`."""
+        return len(self.parts) > 1 and (self.height_matters or not damages.independent)
 
     @property
     def separable(self) -> bool:
-        """Whether the ring's expected damage is the sum of `own_risk`."""
-        return len(self.levels) == 1 or (self.independent and not self.height_matters)
+        return not any(map(self.ties_parts, self.mechanisms))
 
     @property
     def one_damage(self) -> bool:
-        """Whether the ring's expected damage is the largest `own_risk`, as in the paper."""
-        plain = self.equal_factors and not self.independent and not self.height_matters
-        return plain or len(self.levels) == 1
+        """Whether there are weakest links, which cost the largest `own_risk`, as in the paper."""
+        links = [damages for damages in self.mechanisms if not damages.independent]
+        plain = bool(links and np.ptp(links[0].factors) == 0) and not self.height_matters
+        return plain or len(self.parts) == 1
+
+    def own_risk(self, damages: Damages) -> Floats:
+        """The expected damage of each part alone, where the height of no other matters."""
+        return damages.risk * self.height_term if len(self.parts) == 1 else damages.risk
 
     @cached_property
-    def own_risk(self) -> Floats:
-        """The expected damage of each segment alone, where the height of no other matters."""
-        return self.risk * self.height_term if len(self.levels) == 1 else self.risk
+    def own_costs(self) -> Floats:
+        """What standing at a level costs whatever the others do. Axes: part, period, level."""
+        alone = (self.own_risk(one) for one in self.mechanisms if not self.ties_parts(one))
+        return np.asarray(sum(alone, self.upkeep))
+
+    def row_of(self, part: Ints, source: Ints, target: Ints) -> Ints:
+        """The row of `price` for works between two levels."""
+        if not self.by_design.any():
+            return source
+        builds_on = (self.origin[part, :, target] == source[..., None]) & (source[..., None] > 0)
+        return np.where(self.by_design[part], builds_on.argmax(axis=-1), source)
+
+    def price_of(self, part: Ints, source: Ints, target: Ints) -> Floats:
+        """Undiscounted, and 0 for staying."""
+        price = self.price[part, self.row_of(part, source, target), target]
+        return np.where(source == target, 0.0, price)
 
     def prices_of(self, plan: Plan) -> Floats:
-        """What a plan spends, undiscounted. Axes: segment, period."""
-        before = levels_before(plan)
-        segments = np.arange(len(plan))[:, None]
-        return np.where(plan == before, 0.0, self.price[segments, before, plan])
+        """What a plan spends, undiscounted. Axes: part, period."""
+        return self.price_of(np.arange(len(plan))[:, None], levels_before(plan), plan)
 
     def cost_of(self, plan: Plan) -> float:
         """The paper's objective (2)."""
-        risk = along(self.risk, plan)
-        if self.independent:
-            ring = risk.sum(axis=0)
-        else:
-            ranks = np.take_along_axis(self.rank, plan[:, :, None], axis=2)[:, :, 0]
-            ring = risk[ranks.argmax(axis=0), np.arange(plan.shape[1])]
-        damage = ring @ self.height_term[plan[self.reference]]
+        height_term = self.height_term[plan[self.reference]]
+        damage = sum(damages.of_ring(plan) @ height_term for damages in self.mechanisms)
         works = (self.prices_of(plan) * self.works_weight).sum()
         return float(works + along(self.upkeep, plan).sum() + damage)
 
 
 def build_tables(document: Document) -> Tables:
-    segments, discount = document.segments, document.discount
-    levels = tuple(levels_of(segment, document.heights_of(segment)) for segment in segments)
+    parts, discount = parts_of(document), document.discount
+    segments = [document.segments[part.segment] for part in parts]
     years = np.array(document.grid.years)
     starts = (years - document.start_year).astype(np.int64)
-    shape = (len(segments), len(years), max(map(len, levels)))
+    shape = (len(parts), len(years), max(map(len, parts)))
 
-    samples = np.append(np.arange(document.horizon_years) + 0.5, document.horizon_years)
+    samples = np.arange(document.horizon_years, dtype=float)
+    if document.risk_sampling == "mid_year":
+        samples = np.append(samples + 0.5, document.horizon_years)
     continuous = discount.compounding == "continuous"
     money_rates = discount.investment_rates or discount.rates
     damage = document.damage.initial * np.exp(document.damage.growth * samples)
-    damage *= _sample_weights(discount.rates, continuous, samples)
-    upkeep_weight = np.add.reduceat(_sample_weights(money_rates, continuous, samples), starts)
+    damage *= _sample_weights(discount.rates, continuous, samples, document.horizon_years)
+    money = _sample_weights(money_rates, continuous, samples, document.horizon_years)
+    upkeep_weight = np.add.reduceat(money, starts)
     factor, for_ever = _discounting(money_rates, continuous, starts.astype(float))
-    groups = _standards_by_segments(document, samples)
-    independent = document.risk_rule == "independent" and len(segments) > 1
+    groups = rules.standards_by_segments(document, samples)
+    summed = np.array(
+        [mechanism.rule == "independent" for mechanism in document.failure_mechanisms]
+    )
 
-    price = np.full((shape[0], shape[2], shape[2]), np.inf)
-    exposure, upkeep, allowed = np.zeros(shape), np.zeros(shape), np.zeros(shape, dtype=bool)
-    shares = np.zeros((len(groups) if independent else 0, len(samples), *shape[::2]))
-    for index, (segment, own) in enumerate(zip(segments, levels, strict=True)):
-        count = len(own)
-        probability = probabilities(document, segment, own, samples)
-        price[index, :count, :count] = own.price
-        exposure[index, :, :count] = np.add.reduceat(probability * damage[:, None], starts)
-        upkeep[index, :, :count] = np.outer(upkeep_weight, segment.upkeep_per_cm * own.height_cm)
-        allowed[index, :, :count] = True
-        for group, (members, strictest) in enumerate(groups.items()):
-            if members[index]:
-                share = probability / strictest[:, None]
-                allowed[index, :, :count] &= np.maximum.reduceat(share, starts) <= 1 + TIE
-                if independent:
-                    shares[group, :, index, :count] = share
-        if segment.renew_by_year is not None:
-            in_time = int(np.searchsorted(years, segment.renew_by_year, side="right"))
-            allowed[index, max(in_time - 1, 0) :, 0] = False
-            allowed[index] &= in_time > 0
+    exposure, upkeep = np.zeros((len(summed), *shape)), np.zeros(shape)
+    allowed, heights = np.zeros(shape, dtype=bool), np.zeros(shape[::2])
+    covered: dict[tuple[bool, ...], dict[int, Floats]] = {members: {} for members in groups}
+    for index, (part, segment) in enumerate(zip(parts, segments, strict=True)):
+        own = np.s_[index, :, : len(part)]
+        probability = probabilities(document, part, samples)
+        exposure[:, *own] = np.add.reduceat(probability * damage[:, None], starts, axis=1)
+        if isinstance(part.levels, Levels):
+            heights[index, : len(part)] = part.levels.height_cm
+            upkeep[own] = np.outer(upkeep_weight, segment.upkeep_per_cm * part.levels.height_cm)
+        allowed[own] = True
+        for members, strictest in groups.items():
+            if members[part.segment]:
+                share = probability.sum(axis=0) / strictest[:, None]
+                allowed[own] &= np.maximum.reduceat(share, starts) <= 1 + TIE
+                covered[members][index] = probability
+    rules.keep_commitments(document, parts, allowed)
+    shared = list(rules.keep_renewals(document, parts, allowed))
+    for members, strictest in groups.items():
+        shared += rules.shared_standards(covered[members], strictest, summed, starts, allowed)
 
     factors = np.array([segment.damage_factor for segment in segments], dtype=float)
-    heights = levels[document.reference_index].height_cm
-    heights = np.pad(heights, (0, shape[2] - len(heights)))
+    reference = [part.segment for part in parts].index(document.reference_index)
     intervals = np.array([max(segment.min_interval_years, 1) for segment in segments])
     upkeep_shares = np.array([segment.upkeep_share for segment in segments])
+    price, origin = _works(parts)
     return Tables(
-        levels=levels,
+        parts=parts,
         price=price,
+        origin=origin,
         # Never 0, which would turn the infinite price of impossible works into NaN.
         works_weight=np.maximum(factor + np.outer(upkeep_shares, for_ever), 1e-300),
         upkeep=upkeep,
-        risk=exposure * factors[:, None, None],
-        rank=_ranks(exposure, factors),
-        height_term=np.exp(document.damage.per_cm * heights),
-        reference=document.reference_index,
-        independent=independent,
-        equal_factors=bool(np.ptp(factors) == 0),
+        mechanisms=tuple(
+            Damages(own, factors, independent=bool(independent) and len(parts) > 1)
+            for own, independent in zip(exposure, summed, strict=True)
+        ),
+        height_term=np.exp(document.damage.per_cm * heights[reference]),
+        reference=reference,
         allowed=allowed,
         first_works_period=int(np.searchsorted(years, document.first_works_year or years[0])),
         ready=np.searchsorted(years, years + intervals[:, None]).astype(np.int64),
-        budgets=_budgets(document),
-        shared_standards=tuple(
-            standard for group in shares for standard in _shared_standards(group, starts, allowed)
-        ),
+        budgets=rules.budgets_of(document),
+        shared_standards=tuple(shared),
     )
+
+
+def _works(parts: tuple[Part, ...]) -> tuple[Floats, Ints]:
+    """The prices and origins of all parts, padded to one size."""
+    rows, levels = np.max([part.levels.price.shape for part in parts], axis=0)
+    listed = [len(part.levels.origin) for part in parts if isinstance(part.levels, Catalogue)]
+    price = np.full((len(parts), rows, levels), np.inf)
+    origin = np.zeros((len(parts), max(listed, default=1), levels), dtype=np.int64)
+    for index, part in enumerate(parts):
+        own = np.s_[index, : len(part.levels.price), : len(part)]
+        price[own] = part.levels.price
+        if isinstance(part.levels, Catalogue):
+            origin[own] = part.levels.origin
+    return price, origin
 
 
 def _discounting(
@@ -186,86 +209,9 @@ def _discounting(
     return factor(at), for_ever
 
 
-def _sample_weights(bands: tuple[DiscountBand, ...], continuous: bool, samples: Floats) -> Floats:
-    """The last sample stands for all later time."""
+def _sample_weights(
+    bands: tuple[DiscountBand, ...], continuous: bool, samples: Floats, horizon: int
+) -> Floats:
+    """A sample at the horizon stands for all later time."""
     factor, for_ever = _discounting(bands, continuous, samples)
-    return np.append(factor[:-1], for_ever[-1])
-
-
-def probabilities(document: Document, segment: Segment, levels: Levels, samples: Floats) -> Floats:
-    """Axes: sample, level."""
-    curve, measures = segment.probability, segment.measures
-    height = levels.height_cm + levels.taken @ np.array([m.equivalent_cm for m in measures])
-    if isinstance(curve, ExponentialProbability):
-        exponent = curve.alpha * (curve.rise_cm_per_year * samples[:, None] - height)
-        probability = curve.initial * np.exp(exponent)
-    else:
-        points = np.array(sorted((p.year, p.height_cm, p.probability) for p in curve.points))
-        years, heights = np.unique(points[:, 0]), np.unique(points[:, 1])
-        logs = np.log(points[:, 2]).reshape(len(years), len(heights))
-        by_year = _continued(years, logs, document.start_year + samples)
-        probability = np.exp(_continued(heights, by_year.T, height).T)
-    factor = np.where(levels.taken, [m.probability_factor for m in measures], 1.0).prod(axis=1)
-    if curve.zero_from_cm is not None:
-        factor[height >= curve.zero_from_cm] = 0
-    return np.asarray(probability * factor)
-
-
-def _continued(knots: Floats, rows: Floats, at: Floats) -> Floats:
-    """Linear between the rows, with the outer slopes continued beyond them."""
-    if len(knots) == 1:
-        return np.repeat(rows, len(at), axis=0)
-    left = np.clip(np.searchsorted(knots, at, side="right") - 1, 0, len(knots) - 2)
-    part = (at - knots[left]) / (knots[left + 1] - knots[left])
-    return np.asarray(rows[left] + part[:, None] * (rows[left + 1] - rows[left]))
-
-
-def _standards_by_segments(document: Document, samples: Floats) -> dict[tuple[bool, ...], Floats]:
-    """For each set of segments that has standards, as a flag a segment: the strictest by sample."""
-    groups: dict[tuple[bool, ...], Floats] = {}
-    for standard in document.standards:
-        members = tuple(map(standard.covers, document.segments))
-        strictest = groups.setdefault(members, np.full(len(samples), np.inf))
-        applies = document.start_year + samples >= standard.from_year
-        applies[-1] = False
-        strictest[applies] = np.minimum(strictest[applies], standard.max_probability)
-    return groups
-
-
-def _ranks(exposure: Floats, factors: Floats) -> Ints:
-    """Order each period's levels by K and, where K ties, by damage."""
-    segments, periods, levels = exposure.shape
-    flat = exposure.transpose(1, 0, 2).reshape(periods, -1)
-    order = np.argsort(flat, axis=1, kind="stable")
-    if np.ptp(factors) > 0:
-        ascending = np.take_along_axis(flat, order, axis=1)
-        distinct = np.diff(ascending, axis=1, prepend=0) > TIE * ascending
-        within_ties = np.lexsort((factors[order // levels], distinct.cumsum(axis=1)), axis=1)
-        order = np.take_along_axis(order, within_ties, axis=1)
-    rank = np.argsort(order, axis=1).reshape(periods, segments, levels)
-    return np.ascontiguousarray(rank.transpose(1, 0, 2))
-
-
-def _budgets(document: Document) -> tuple[Spending, ...]:
-    years = np.array(document.grid.years)
-    windows = (
-        (np.flatnonzero((budget.from_year <= years) & (years <= budget.to_year)), budget.amount)
-        for budget in document.budgets
-    )
-    return tuple(
-        Spending(slice(int(periods[0]), int(periods[-1]) + 1), amount)
-        for periods, amount in windows
-        if len(periods)
-    )
-
-
-def _shared_standards(shares: Floats, starts: Ints, allowed: Flags) -> tuple[SharedStandard, ...]:
-    """Of each period, the years that can bind and that no other year of it implies."""
-    found = []
-    for period, block in enumerate(np.split(shares, starts[1:])):
-        kept: list[Floats] = []
-        for share in block[::-1] * allowed[:, period]:
-            if share.max(axis=1).sum() > 1 and not any((share <= other).all() for other in kept):
-                kept = [other for other in kept if not (other <= share).all()] + [share]
-        found += [SharedStandard(period, share) for share in kept]
-    return tuple(found)
+    return np.where(samples < horizon, factor, for_ever)

@@ -25,21 +25,28 @@ def split(
     apart = np.abs(np.arange(alive.shape[2]) - best).clip(1)
     score = np.log(_stakes(relaxation, tolls)[:, :, None] * np.sqrt(apart)) - CLOSENESS * behind
     np.put_along_axis(score, best, -np.inf, axis=2)
-    segment, period, rival = np.unravel_index(score.argmax(), score.shape)
-    if score[segment, period, rival] == -np.inf:
+    part, period, rival = np.unravel_index(score.argmax(), score.shape)
+    if score[part, period, rival] == -np.inf:
         return None
-    level = best[segment, period, 0]
+    level = best[part, period, 0]
     upper = np.zeros(alive.shape[2], dtype=bool)
-    levels = relaxation.problem.first.levels[segment]
-    upper[: len(levels)] = _upper_side(levels, level, rival)
+    levels = relaxation.problem.first.parts[part].levels
     low, high = alive.copy(), alive.copy()
-    low[segment, : period + 1] &= ~upper
-    high[segment, period:] &= upper
+    if isinstance(levels, Levels) or 0 in (level, rival):
+        is_height = isinstance(levels, Levels)
+        upper[: len(levels)] = _upper_side(levels, level, rival) if is_height else True
+        upper[0] = False
+        low[part, : period + 1] &= ~upper
+        high[part, period:] &= upper
+    else:
+        upper[level] = True
+        low[part, period] &= ~upper
+        high[part, period] &= upper
     return (high, low) if upper[level] else (low, high)
 
 
 def _stakes(relaxation: Relaxation, tolls: Tolls) -> Floats:
-    """Roughly the money that a choice of level stands for. Axes: segment, period."""
+    """Roughly the money that a choice of level stands for. Axes: part, period."""
     problem = relaxation.problem
     charged = tolls.limits[: len(problem.budgets)] @ problem.budget_shares
     stakes = relaxation.typical_prices[:, None] * (problem.first.works_weight + charged)

@@ -70,7 +70,7 @@ class Incumbent:
         self._keep(plan, self._problem.objective(plan))
 
     def finish(self) -> None:
-        """Polish until no single segment can do better, however little that moves the cost."""
+        """Polish until no single part can do better, however little that moves the cost."""
         problem = self._problem
         if problem.handicaps is None:
             start = self._relaxation.start
@@ -95,7 +95,7 @@ class Incumbent:
         return plan
 
     def _mended(self, plan: Plan, tolls: Tolls) -> Plan:
-        """Let the segments claim the budgets anew, in an order that differs each time."""
+        """Let the parts claim the budgets anew, in an order that differs each time."""
         relaxation, plan = self._relaxation, plan.copy()
         paths = relaxation.paths(tolls, self.levels, None, self.ready)
         turns = self._random.permutation(len(plan))

@@ -28,9 +28,9 @@ class Node:
 
     bound: float
     alive: Flags = field(compare=False)
-    """The levels that its plans may use. Axes: segment, period, level."""
+    """The levels that its plans may use. Axes: part, period, level."""
     live_shares: Floats | None = field(compare=False)
-    """Axes: future, live level. None stands for zeros."""
+    """Axes: link, live level. None stands for zeros."""
     tolls: Tolls = field(compare=False)
     number: int = field(default_factory=lambda: next(_numbers))
 
@@ -39,7 +39,7 @@ class Node:
         return self.alive.nbytes + (0 if self.live_shares is None else self.live_shares.nbytes)
 
     def shares(self, relaxation: Relaxation) -> Floats:
-        shares = np.zeros((len(relaxation.coupled), *relaxation.shape))
+        shares = np.zeros((relaxation.links, *relaxation.shape))
         if self.live_shares is not None:
             shares[:, self.alive] = self.live_shares
         return shares
@@ -47,7 +47,7 @@ class Node:
     def paths(self, relaxation: Relaxation, incumbent: Incumbent) -> Paths:
         return relaxation.paths(self.tolls, self.alive, self.shares(relaxation), incumbent.ready)
 
-    def part(self, alive: Flags) -> "Node":
+    def within(self, alive: Flags) -> "Node":
         """Those of its plans that keep to fewer levels."""
         shares = None if self.live_shares is None else self.live_shares[:, alive[self.alive]]
         return Node(self.bound, alive, shares, self.tolls)
@@ -91,7 +91,7 @@ def tighten(
             # The root's first plans are too poor to say anything about the limits.
             new = tolls if is_root and len(bounds) < 20 else tuner.adjusted(tolls, plan)
             if problem.handicaps is not None:
-                scale = (new.futures / tolls.futures)[relaxation.coupled, None, None, None]
+                scale = relaxation.growth(tolls, new)[:, None, None, None]
                 shares, previous = shares * scale, previous * scale
             tolls = new
             paths = relaxation.paths(tolls, np.isfinite(paths.stand), shares, incumbent.ready)

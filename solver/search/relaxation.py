@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver.arrays import Flags, Floats, Ints
+from solver.problem.damages import TIE
 from solver.problem.objective import Problem
-from solver.problem.tables import TIE, Tables
+from solver.problem.tables import Tables
+from solver.search.links import Links
 from solver.search.paths import Paths, new_paths
 from solver.search.periods import Risks, new_choices
 from solver.search.polish import Limits
@@ -27,14 +29,19 @@ class Relaxation:
         self.problem = problem
         futures = problem.futures
         self.shape = problem.allowed.shape
-        self.coupled = [index for index, future in enumerate(futures) if not future.separable]
+        self._links = Links(problem)
+        self.links = len(self._links.risks.weight)
         self.limits = Limits(
-            problem.budget_shares, problem.standard_periods, problem.standard_shares, 1 + TIE
+            problem.budget_shares,
+            problem.standard_periods,
+            problem.standard_shares,
+            problem.standard_peaks,
+            1 + TIE,
         )
         self.no_intervals = np.tile(np.arange(1, self.shape[1] + 1), (self.shape[0], 1))
         self.start = Tolls(np.zeros(problem.limit_count), problem.weights)
         typical = _typical_prices(problem.first)
-        # Dearer segments get more of the risk, which makes the bound rise sooner.
+        # Dearer parts get more of the risk, which makes the bound rise sooner.
         self.choices = new_choices(np.sqrt(typical) / np.sqrt(typical).sum(), self.shape[2])
         self.typical_prices = typical
         weight = problem.first.works_weight.mean(axis=0)
@@ -44,13 +51,16 @@ class Relaxation:
                 0.03 * weight[problem.standard_periods] * typical.sum(),
             ]
         )
-        self._own = np.array([f.upkeep + (f.own_risk if f.separable else 0) for f in futures])
+        self._own = np.array([future.own_costs for future in futures])
         self._works_weights = np.array([future.works_weight for future in futures])
         self._one_price = all(np.array_equal(f.price, problem.first.price) for f in futures[1:])
-        self._risks = _stack_risks([futures[index] for index in self.coupled], self.shape)
 
     def risks(self, tolls: Tolls) -> Risks:
-        return self._risks._replace(weight=tolls.futures[self.coupled])
+        return self._links.weighted(tolls.futures, tolls.limits[len(self.problem.budgets) :])
+
+    def growth(self, old: Tolls, new: Tolls) -> Floats:
+        """By how much the weight of each link's future changes."""
+        return self._links.of_futures(new.futures / old.futures)
 
     def offset(self, tolls: Tolls) -> float:
         """What turns the sum of the shortest paths into a bound on the objective."""
@@ -78,39 +88,28 @@ class Relaxation:
                 price += own.T[:, :, None, None] * future.price
             weight = np.ones(self.shape[:2])
         weight[:, : problem.first.first_works_period] = np.inf
-        return new_paths(price, weight, ready, stand)
+        return new_paths(price, problem.first.origin, weight, ready, stand)
 
     def paths_of_one(self) -> Paths:
-        """Room for one segment. Budgets make its prices differ by period."""
+        """Room for one part. Budgets make its prices differ by period."""
         _, periods, levels = self.shape
         alike = self._one_price and not self.problem.budgets
-        price = np.full((1 if alike else periods, 1, levels, levels), np.inf)
+        price = np.full((1 if alike else periods, 1, *self.problem.first.price.shape[1:]), np.inf)
         stand = np.zeros((1, periods, levels))
-        return new_paths(price, np.zeros((1, periods)), self.no_intervals[:1].copy(), stand)
+        return new_paths(
+            price,
+            self.problem.first.origin[:1].copy(),
+            np.zeros((1, periods)),
+            self.no_intervals[:1].copy(),
+            stand,
+        )
 
     def without_limits(self, tolls: Tolls) -> Tolls:
         return replace(tolls, limits=self.start.limits)
 
 
 def _typical_prices(tables: Tables) -> Floats:
-    """Above 0. Axis: segment."""
+    """Above 0. Axis: part."""
     known = np.isfinite(tables.price)
     typical = np.where(known, tables.price, 0).sum(axis=(1, 2)) / known.sum(axis=(1, 2)).clip(1)
     return np.asarray(typical + 0.01 * typical.mean() + 1e-300)
-
-
-def _stack_risks(futures: list[Tables], shape: tuple[int, ...]) -> Risks:
-    segments, periods, levels = shape
-    by_period = (len(futures), periods, segments, levels)
-    risk = np.array([future.risk.transpose(1, 0, 2) for future in futures], dtype=float)
-    rank = np.array([future.rank.transpose(1, 0, 2) for future in futures], dtype=np.int64)
-    order = np.argsort(rank.reshape(len(futures), periods, segments * levels), axis=2)
-    return Risks(
-        weight=np.ones(len(futures)),
-        risk=risk.reshape(by_period),
-        rank=rank.reshape(by_period),
-        order=np.stack(np.divmod(order, levels), axis=3),
-        height_term=np.array([f.height_term for f in futures], dtype=float).reshape(-1, levels),
-        reference=np.array([f.reference if f.height_matters else -1 for f in futures], np.int64),
-        independent=np.array([future.independent for future in futures], dtype=bool),
-    )

@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from solver.arrays import Floats, Ints
+from solver.problem.catalogue import ANYWHERE
 from solver.problem.network import Network
 from solver.search.compiled import compiled
 from solver.search.incumbent import Incumbent
@@ -45,7 +46,7 @@ class Survivors:
 
     def network(self) -> Network:
         codes = self._codes[self._floors <= self._incumbent.cutoff]
-        network = Network.of_codes(self._relaxation.shape, codes)
+        network = Network.of_codes(self._relaxation.problem.first, codes)
         return network.with_plan(self._incumbent.plan).connected()
 
 
@@ -69,36 +70,44 @@ def _list_arcs(paths: Paths, cutoff: float, codes: Ints, floors: Floats) -> int:
 
     Past the length of `codes` they are only counted.
     """
-    segments, periods, levels = paths.stand.shape
-    shortest, staying = np.empty(segments), np.empty((periods + 1, levels))
-    for segment in range(segments):
-        shortest[segment] = look_back(paths, segment)
-        look_ahead(paths, segment)
+    parts, periods, levels = paths.stand.shape
+    shortest, staying = np.empty(parts), np.empty((periods + 1, levels))
+    for part in range(parts):
+        shortest[part] = look_back(paths, part)
+        look_ahead(paths, part)
     total, count = shortest.sum(), 0
     if total == np.inf:
         return 0
-    for segment in range(segments):
-        others = total - shortest[segment]
+    for part in range(parts):
+        others = total - shortest[part]
         staying[0] = np.inf
         staying[0, 0] = 0
         for period in range(periods):
-            through(paths, segment, period, staying[period + 1])
-            price = paths.price[min(period, len(paths.price) - 1), segment]
-            for source in range(levels):
-                if others + staying[period, source] > cutoff or staying[period, source] == np.inf:
+            through(paths, part, period, staying[period + 1])
+            price = paths.price[min(period, len(paths.price) - 1), part]
+            weight, free = paths.weight[part, period], paths.free[part, period]
+            first = (part * periods + period) * levels * levels
+            for level in range(levels):
+                floor = others + max(staying[period, level], staying[period + 1, level])
+                count = _note(first + level * levels + level, floor, cutoff, codes, floors, count)
+            by_design = paths.origin[part, 0, 0] == ANYWHERE
+            for row in range(paths.origin.shape[1] if by_design else len(price)):
+                if not by_design and others + staying[period, row] > cutoff:
                     continue
-                for target in range(source, levels):
-                    if target == source:
-                        floor = max(staying[period, source], staying[period + 1, source])
-                    else:
-                        floor = (
-                            paths.free[segment, period, source]
-                            + paths.weight[segment, period] * price[source, target]
-                            + paths.after[segment, period, target]
-                        )
-                    if others + floor <= cutoff:
-                        if count < len(codes):
-                            node = (segment * periods + period) * levels + source
-                            codes[count], floors[count] = node * levels + target, others + floor
-                        count += 1
+                least = free.min() if by_design and not row else np.inf
+                for target in range(0 if by_design else row + 1, levels):
+                    source = max(paths.origin[part, row, target], 0) if by_design else row
+                    floor = min(least, free[source]) + weight * price[row, target]
+                    floor = others + (floor + paths.after[part, period, target])
+                    code = first + source * levels + target
+                    count = _note(code, floor, cutoff, codes, floors, count)
     return count
+
+
+@compiled
+def _note(code: int, floor: float, cutoff: float, codes: Ints, floors: Floats, count: int) -> int:
+    if floor > cutoff or floor == np.inf:
+        return count
+    if count < len(codes):
+        codes[count], floors[count] = code, floor
+    return count + 1

@@ -1,6 +1,6 @@
 """Raise the lower bound by sharing out each period's risk anew, and drop hopeless levels.
 
-`shares` is θ: what a segment's path is charged for a future's risk. No choice of levels is
+`shares` is θ: what a part's path is charged for a link's risk. No choice of levels is
 charged more than its risk, so the sum of the shortest paths is a bound on every plan.
 """
 
@@ -20,37 +20,37 @@ def sweep(
 
     The shares need not be valid beforehand: the way forward makes them so. On the way back,
     `floors` gets a bound on the plans through each level, and levels past the cutoff are dropped.
-    Axes of `floors`: segment, period, level. `shares` has the future before those.
+    Axes of `floors`: part, period, level. `shares` has the link before those.
     """
-    segments, periods, _ = paths.stand.shape
+    parts, periods, _ = paths.stand.shape
     for period in range(periods):
-        for segment in range(segments):
-            build(paths, segment, period)
+        for part in range(parts):
+            build(paths, part, period)
         if not _share_out(paths, risks, choices, shares, floors, np.inf, period):
             return np.inf
-        for segment in range(segments):
-            advance(paths, segment, period)
+        for part in range(parts):
+            advance(paths, part, period)
     for period in range(periods - 1, -1, -1):
         if not _share_out(paths, risks, choices, shares, floors, cutoff, period):
             return np.inf
-        for segment in range(segments):
-            retreat(paths, segment, period, paths.free[segment, period])
+        for part in range(parts):
+            retreat(paths, part, period, paths.free[part, period])
     return float(paths.to_go[:, 0, 0].sum())
 
 
 @compiled
 def push(paths: Paths, shares: Floats, previous: Floats, momentum: float) -> None:
     """Carry the last change of the shares further, which gets the bound past flat stretches."""
-    segments, periods, levels = paths.stand.shape
-    for future in range(len(shares)):
-        for segment in range(segments):
+    parts, periods, levels = paths.stand.shape
+    for link in range(len(shares)):
+        for part in range(parts):
             for period in range(periods):
                 for level in range(levels):
-                    share = shares[future, segment, period, level]
-                    step = momentum * (share - previous[future, segment, period, level])
-                    previous[future, segment, period, level] = share
-                    shares[future, segment, period, level] = share + step
-                    paths.stand[segment, period, level] += step
+                    share = shares[link, part, period, level]
+                    step = momentum * (share - previous[link, part, period, level])
+                    previous[link, part, period, level] = share
+                    shares[link, part, period, level] = share + step
+                    paths.stand[part, period, level] += step
 
 
 @compiled
@@ -63,46 +63,53 @@ def _share_out(
     cutoff: float,
     period: int,
 ) -> bool:
-    """Charge each segment its part of the best plan through each of its levels."""
-    costs, best, part, _ = choices
-    segments, levels = costs.shape
-    stand, lifts = paths.stand, np.empty(segments)
+    """Charge each part its share of the best plan through each of its levels."""
+    costs, best, borne, _ = choices
+    parts, levels = costs.shape
+    stand, lifts = paths.stand, np.empty(parts)
     total = 0.0
-    for segment in range(segments):
-        through(paths, segment, period, costs[segment])
-        total += costs[segment].min()
+    for part in range(parts):
+        through(paths, part, period, costs[part])
+        total += costs[part].min()
     if total > cutoff or total == np.inf:
         return False
-    for segment in range(segments):
-        others = total - costs[segment].min()
+    for part in range(parts):
+        others = total - costs[part].min()
         for level in range(levels):
-            floors[segment, period, level] = others + costs[segment, level]
-            if others + costs[segment, level] > cutoff:
-                stand[segment, period, level] = costs[segment, level] = np.inf
+            floors[part, period, level] = others + costs[part, level]
+            if others + costs[part, level] > cutoff:
+                stand[part, period, level] = costs[part, level] = np.inf
 
-    for future in range(len(shares)):
-        # Counting from each segment's cheapest level keeps the shares small, and so exact.
+    for link in range(len(shares)):
+        if risks.weight[link, period] == 0:
+            for part in range(parts):
+                for level in range(levels):
+                    stand[part, period, level] -= shares[link, part, period, level]
+                    costs[part, level] -= shares[link, part, period, level]
+                    shares[link, part, period, level] = 0
+            continue
+        # Counting from each part's cheapest level keeps the shares small, and so exact.
         base = 0.0
-        for segment in range(segments):
+        for part in range(parts):
             least = np.inf
             for level in range(levels):
-                costs[segment, level] -= shares[future, segment, period, level]
-                least = min(least, costs[segment, level])
+                costs[part, level] -= shares[link, part, period, level]
+                least = min(least, costs[part, level])
             if least == np.inf:
                 return False
             for level in range(levels):
-                costs[segment, level] -= least
-            lifts[segment], base = least, base + least
-        settle(risks, future, period, choices)
-        for segment in range(segments):
+                costs[part, level] -= least
+            lifts[part], base = least, base + least
+        settle(risks, link, period, choices)
+        for part in range(parts):
             for level in range(levels):
-                floor = base + best[segment, level]
-                floors[segment, period, level] = floor
+                floor = base + best[part, level]
+                floors[part, period, level] = floor
                 if floor > cutoff or floor == np.inf:
-                    stand[segment, period, level] = costs[segment, level] = np.inf
+                    stand[part, period, level] = costs[part, level] = np.inf
                     continue
-                share = part[segment, level] - costs[segment, level]
-                stand[segment, period, level] += share - shares[future, segment, period, level]
-                shares[future, segment, period, level] = share
-                costs[segment, level] = part[segment, level] + lifts[segment]
+                share = borne[part, level] - costs[part, level]
+                stand[part, period, level] += share - shares[link, part, period, level]
+                shares[link, part, period, level] = share
+                costs[part, level] = borne[part, level] + lifts[part]
     return True

@@ -95,7 +95,7 @@ class Search:
             heapq.heappush(self._open, node)
 
     def _expand(self, node: Node) -> list[Node]:
-        """The parts of a node that are still open, the most promising first."""
+        """The sides of a node that are still open, the most promising first."""
         relaxation, incumbent = self._relaxation, self.incumbent
         incumbent.exhaustive &= self.nodes < EXHAUSTIVE_NODES
         if node.bound >= incumbent.enough and self.nodes:
@@ -108,7 +108,7 @@ class Search:
         if self.nodes == 1:
             incumbent.levels = node.alive
         if sides := split(relaxation, node.tolls, node.alive, floors, incumbent.cost - node.bound):
-            return [node.part(side) for side in sides]
+            return [node.within(side) for side in sides]
         # One plan is left at most. If it breaks a limit, no toll need prove that.
         paths = node.paths(relaxation, incumbent)
         if math.isfinite(refresh(paths)):

@@ -140,7 +140,7 @@ def test_large_model_is_solved_in_a_process_of_its_own():
 
 def test_plan_whose_price_differs_from_the_solvers_is_an_error(monkeypatch):
     monkeypatch.setattr(
-        "solver.problem.tables._sample_weights", lambda bands, _, samples: samples * 1e-3
+        "solver.problem.tables._sample_weights", lambda bands, _, samples, end: samples * 1e-3
     )
     with pytest.raises(RuntimeError, match="where the solver had"):
         solver.solve(ring_data())
