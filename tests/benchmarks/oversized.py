@@ -2,6 +2,7 @@
 
 import json
 
+from tests.benchmarks import oversized_outlines
 from tests.benchmarks.importing import HEADER
 from tests.planning.fixtures.oversized_workbooks import OVERSIZED
 from tests.solver.cases import ring_data, segment
@@ -140,7 +141,7 @@ INPUTS = {
         "A document with": DOCUMENTS,
         "A text file with": TEXT_FILES,
         "A workbook:": WORKBOOKS,
-        "Outlines with": OUTLINES,
+        "Outlines with": OUTLINES | oversized_outlines.CASES,
         "Files at once:": MANY_FILES,
     }.items()
     for name, case in cases.items()

@@ -55,4 +55,3 @@ CASES = {
     "a million empty lines": (lambda: [geopackage(group(5, *[line([])] * MILLION))], "parts"),
     "a schema of 16 MB": (lambda: views(400), "too long"),
 }
-INPUTS = {f"Outlines with {name}": case for name, case in CASES.items()}
