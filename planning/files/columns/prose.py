@@ -12,12 +12,19 @@ from planning.files.columns.units import Unit, read_unit
 ASSUMPTIONS = ("discount_rate", "start_year", "first_works_year", "horizon_years", "growth")
 SCALE = re.compile(
     r"k€|€k|keur|\bmld|\bmrd|miljard|billion|\bbn\b|duizend|thousand|[x×*] ?€? ?1[.,]?000"
-    r"|promille|per mille|‰|[x×*] ?10\^|[x×*] ?1e",
+    r"|\btonnen\b|promille|per mille|‰|[x×*] ?10\^|[x×*] ?1e",
     re.IGNORECASE,
 )
-_COSTS = ("fixed_cost", "cost_per_cm", "cost_per_cm2", "upkeep_per_cm", "cost")
+_COSTS: tuple[str, ...] = ("fixed_cost", "cost_per_cm", "cost_per_cm2", "upkeep_per_cm", "cost")
 _COSTS += ("cost_with_heightening",)
-_HEIGHTS = ("heights_cm", "grid_heights_cm", "height_cm", "from_cm", "to_cm", "zero_from_cm")
+_HEIGHTS: tuple[str, ...] = (
+    "heights_cm",
+    "grid_heights_cm",
+    "height_cm",
+    "from_cm",
+    "to_cm",
+    "zero_from_cm",
+)
 _HEIGHTS += ("equivalent_cm", "decimation_height_cm")
 _KINDS = {
     r"(investerings?|aanleg)?kosten|costs?|investering(en)?|investments?": _COSTS,
@@ -97,6 +104,10 @@ def read_prose(text: str, *, labels: bool = False) -> Iterator[StatedUnit | Stat
         odd = not unit and SCALE.match(" ".join(words[at : at + 3]))
         if odd or (unit and (unit.money is not None or led)):
             about = clause.columns or clause.general or labels or not clause.foreign
+            # What is named only afterwards may be all that the unit is for.
+            later = range(at + size, min(at + size + 3, len(words)))
+            if not clause.columns and not {",", ";", "."} & set(words[later.start : later.stop]):
+                about = about and not any(_subject(words, each)[0] for each in later)
             if odd or about or (unit and unit.money not in (None, 0, -6)):
                 named = tuple(clause.columns)
                 by_name = clause.by_name and bool(named)

@@ -13,7 +13,7 @@ _OF_COIN = rf"(?:(?:of)?{_COIN})?"
 _MONEY = {
     rf"m{_COIN}|{_COIN}m|{_TIMES}{_MILLION}{_OF_COIN}": 0,
     rf"k{_COIN}|{_COIN}k|{_TIMES}(?:thousands?|duizend(?:en)?|1000|'?000s?){_OF_COIN}": -3,
-    rf"{_TIMES}(?:billions?|miljard(?:en)?|mld|bn){_OF_COIN}": 3,
+    rf"{_TIMES}(?:billions?|miljard(?:en)?|mld|mrd|bn){_OF_COIN}": 3,
     _COIN: -6,
 }
 _LENGTH = re.compile(r"(?P<prefix>m|milli|c|centi|d|deci|)(?:m|meters?|metres?)\^?(?P<power>2?)")

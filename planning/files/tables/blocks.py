@@ -16,7 +16,7 @@ from planning.files.columns.headings import (
     read_heading,
     recognise,
 )
-from planning.files.columns.units import read_unit
+from planning.files.columns.units import Unit, read_unit
 
 Line: TypeAlias = tuple[int, list[Cell]]
 """A row's number, and its cells."""
@@ -128,6 +128,12 @@ def _stands_over(cells: list[Cell], header: list[Cell], layout: Layout) -> bool:
     filled = [at for at, cell in enumerate(cells) if cell and shown(cell) != "1"]
     if not filled or not _is_text([cells[at] for at in filled]):
         return False
+    for at in filled:
+        # As in a list of settings: a unit over the names is that of something else.
+        if read_unit(_bare(shown(cells[at]))) not in (None, Unit()):
+            below = read_heading(shown(cell_at(header, at)), layout)
+            if below and below.column.holds not in NUMERIC:
+                return False
     first = next(at for at, cell in enumerate(header) if cell)
     if len(filled) > 1 or filled[0] > first:
         return True

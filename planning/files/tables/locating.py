@@ -34,6 +34,7 @@ from planning.files.tables.understanding import account_for
 _CURVES = {*STANDS_FOR, "alpha", "lambda", "cost_per_cm2"}
 # Unlike #N/A and #REF!.
 _COMMENTED = re.compile(r"(#|//)(?![A-ZÉ/#]{2})")
+_RULE = re.compile(r":?[-=_ ]{3,}:?|```\w*")
 _FOOTNOTE = re.compile(
     r"(bron(nen)?|sources?|notes?|noot|opmerking(en)?|toelichting|n\.?b\.?) ?:", re.IGNORECASE
 )
@@ -186,14 +187,17 @@ def _data_rows(
         if len(cells) > 1 and not _FOOTNOTE.match(shown(cells[0]))
     )
     last = max(wide, default=len(body))
+    named_at = next((at for at, each in headings.items() if each.column.name == "segment"), -1)
     all_marked = all(shown(cells[0]).startswith("#") for cells in filled if len(cells) > 1)
     for index, (number, cells) in enumerate(body):
         first = shown(filled[index][0])
         comment = re.match(r"#(\s|$)", first) and not table.sheet
         comment = comment or (not all_marked and _COMMENTED.match(shown(cells[0])))
         remark = index > last and table.layout is SEGMENTS and re.search(r"[\s:]", first)
-        total = table.layout is SEGMENTS and _is_total(headings, cells, closes=index == last > 0)
-        if comment or remark or total or re.fullmatch(r":?[-=_ ]{3,}:?", first):
+        name = shown(cell_at(cells, named_at))
+        total = table.layout is SEGMENTS and bool(not name or TOTAL.fullmatch(name))
+        total = total and _is_total(headings, cells, closes=index == last > 0)
+        if comment or remark or total or _RULE.fullmatch(first):
             text = _("This row, %(value)s, is taken for a remark or a total, and is left out.")
             findings.note(table.fault(text % {"value": quoted(first)}, number))
         else:
@@ -221,7 +225,7 @@ def _check_widths(
     findings: Findings,
 ) -> None:
     width = max(index for index, text in enumerate(texts, start=1) if text)
-    headless = set()
+    headless, gaps = set(), not all(texts)
     # Behind an empty column, cells stand beside the table and are not shifted out of it.
     gap = max(
         (at + 1 for at, text in enumerate(texts) if read_heading(text, table.layout)), default=0
@@ -236,7 +240,7 @@ def _check_widths(
                 "holds the separator, or give the last column a heading."
             )
             findings.refuse(table.fault(cause, number))
-        else:
+        elif gaps or len(cells) > len(texts):
             headless |= {
                 at for at, cell in enumerate(cells) if cell and not any(texts[at : at + 1])
             }

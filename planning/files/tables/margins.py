@@ -148,6 +148,9 @@ def set_aside(block: Block) -> tuple[list[str], list[Line], list[Line]]:
     texts = ["" if at in side else text for at, text in enumerate(texts)]
     body = []
     for number, cells in block.body:
+        if not headless and len(cells) <= len(texts) and sum(map(bool, cells)) > 4:
+            body.append((number, cells))
+            continue
         filled = [at for at, cell in enumerate(cells) if cell]
         found = setting_at(cells, filled[0]) if len(filled) <= 4 else None
         if found and len(shown(cells[filled[0]])) > 2 and found[0].column in RINGS.columns:

@@ -96,6 +96,9 @@ def _take(
         value: Any = read_cell(cell, heading, mark, typed=bool(table.sheet))
         if column.name in CHANCE_NAMES or column.holds == "probability":
             value = _probability(value, column.name, cell, frequency=table.layout is POINTS)
+        elif column.name == "ring" and not table.sheet:
+            # pandas writes 901.0 in a column of whole numbers that has empty cells.
+            value = re.sub(r"^(\d+)\.0$", r"\1", value)
         elif column is DECIMATION:
             value = _alpha(value)
         earlier = row.values.get(key)

@@ -84,6 +84,9 @@ SAME = {
     "percentages": "Kansen in %\n" + CLEAN.replace(",0.000", ",0.0"),
     "per metre": "# alpha in 1/m\n"
     + CLEAN.replace("0.033", "3.3").replace("0.026", "2.6").replace("0.041", "4.1"),
+    "unit as a setting": "Eenheid schade,mrd\n\n" + BILLIONS,
+    "fence": f"```csv\n{CLEAN}```\n",
+    "code from pandas": CLEAN.replace("901", "901.0"),
     "one unit above": ",,,,,,,,,mld,\n" + BILLIONS,
     "labelled units above": "eenheid,,,1/jaar,1/cm,cm/jaar,k€,M€/cm,1/cm,M€,-\n" + FIXED_IN_K,
     "labelled unit below": BILLIONS.replace("growth\n", "growth\neenheid,,,,,,,,,mld,\n"),
@@ -186,6 +189,7 @@ def test_a_setting_fills_a_column_of_the_segments():
 REFUSED = {
     "reported": ((INPUTS / "layouts" / "unit-in-own-column.csv").read_bytes(), 1, "which columns"),
     "unit of something else": ("Baten in miljarden\n" + CLEAN, 1, "may give a unit"),
+    "unit before its column": ("In miljarden euro: schade\n" + BILLIONS, 1, "may give a unit"),
     "unknown scale": ("Kansen in promille\n" + CLEAN, 1, "may give a unit"),
     "scaled probability": ("kans x 1000\n" + CLEAN, 1, "may give a unit"),
     "label without an end": (",,,Water,,,Raming (k€),,,,\n" + COSTS_IN_K, 1, "may give a unit"),
