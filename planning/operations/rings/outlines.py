@@ -114,7 +114,8 @@ def _match(
     for ring in rings:
         by_code[plain(ring.code)].append(ring)
         by_name[ring.name.casefold()].append(ring)
-    shapes, named = defaultdict(list), set()
+    shapes: dict[DikeRing, list[Feature]] = defaultdict(list)
+    named: set[DikeRing] = set()
     for feature in features:
         if code := _code(feature, codes):
             spellings = {plain(code), plain(_first(feature, codes))}
@@ -134,7 +135,7 @@ def _match(
 
 def _numbers_rows(features: Sequence[Feature], name: str) -> bool:
     """Many programs give the ids 1, 2, 3 and so on, which say nothing of rings 1, 2 and 3."""
-    values = [feature.properties.get(name) for feature in features]
+    values = [feature.properties.get(name, "") for feature in features]
     counts = ([str(first + row) for row in range(len(values))] for first in (0, 1))
     return len(values) > 2 and values in counts
 
