@@ -45,7 +45,7 @@ def test_the_tutorial_leads_from_its_spreadsheet_to_an_approved_plan(page, monke
     def solve_as_a_worker_would():
         expect(page.get_by_text("Waiting for a worker")).to_be_visible()
         jobs.perform_here(Run.objects.latest("pk"))
-        page.reload()
+        expect(page.get_by_text("Waiting for a worker")).to_be_hidden()
 
     page.goto("/")
     sign_in("analyst")
@@ -72,7 +72,7 @@ def test_the_tutorial_leads_from_its_spreadsheet_to_an_approved_plan(page, monke
     press("Test this plan", "Set up", "Start the study")
     expect(page.get_by_text("Waiting for a worker")).to_be_visible()
     perform_parts(Study.objects.get())
-    page.reload()
+    expect(page.get_by_text("Waiting for a worker")).to_be_hidden()
     shows("Waiting one year costs €1.37 million.")
 
     press("Back to the plan", "Submit for review", "Submit")

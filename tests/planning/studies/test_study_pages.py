@@ -52,7 +52,8 @@ def test_review_and_report_show_the_studies_and_mark_late_ones(page, run, analys
     review = decisions.submit(run, by=analyst, comment="")
     carry_out(run, "robust")
     sign_in(page, review.get_absolute_url())
-    expect(page.locator("[data-drawn]")).to_have_count(2, timeout=PATIENCE_MS)
+    # The plan's flood probability, and a chart for each study.
+    expect(page.locator("[data-drawn]")).to_have_count(3, timeout=PATIENCE_MS)
     late = page.get_by_role("heading").filter(has_text="Added after submission")
     expect(late).to_contain_text("One plan for many futures")
     assert_accessible(page)

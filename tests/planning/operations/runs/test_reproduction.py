@@ -8,8 +8,8 @@ from pytest_django.asserts import assertContains
 from planning.models import Reproduction
 from planning.operations import jobs
 from planning.operations.runs import cancel_run
+from planning.operations.runs.advice import latest_plans
 from planning.operations.runs.reproduction import LibraryChange, Verdict, agreement, reproduce
-from planning.views.rings import latest_plans
 
 
 @pytest.fixture
@@ -83,7 +83,7 @@ def test_a_cancelled_try_has_no_verdict_and_cannot_be_reproduced(run, analyst):
 
 
 def test_a_reproduction_is_not_taken_for_the_latest_plan(reproduction, run):
-    assert latest_plans(run.version.runs.all(), "version__scenario") == [run.pk]
+    assert latest_plans(run.version.runs.all()) == [run.pk]
 
 
 def test_viewers_read_a_reproduction_and_outsiders_do_not(client, reproduction, viewer, outsider):

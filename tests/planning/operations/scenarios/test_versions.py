@@ -62,6 +62,6 @@ def test_only_editors_make_scenarios_and_versions(scenario, role, request):
 
 def test_a_scenario_that_the_solver_would_refuse_is_not_stored(ring, analyst):
     standards = [{"from_year": 2050, "max_probability": 3000}]
-    with pytest.raises(ValidationError, match="max_probability"):
+    with pytest.raises(ValidationError, match=r"standards.*Row 1: Enter a probability above 0"):
         create_scenario(ring, by=analyst, name="Wrong", standards=standards)
     assert ring.scenarios.count() == 1
