@@ -32,7 +32,7 @@ class Table:
     def lacks(self, column: str) -> FileFault:
         cause = _("This column is missing.")
         if self.unknown:
-            hint = _("If it stands under one of these unknown headings, rename that: %(headings)s.")
+            hint = _("If it stands under one of these unknown headings, say which: %(headings)s.")
             cause += " " + hint % {"headings": ", ".join(map(quoted, self.unknown[:12]))}
         return self.fault(cause, column=column)
 
