@@ -18,6 +18,7 @@ from planning.files.columns.headings import LONGEST_HEADING
 from planning.files.columns.unit_names import unit_name, units_of
 from planning.files.columns.units import Unit
 from planning.files.contents import FileFault, SeenColumn
+from planning.files.tables.side_columns import is_switch
 from planning.formatting import probability
 from planning.models import Upload
 from planning.operations.importing.remembered_columns import remembered
@@ -36,6 +37,10 @@ class Line:
     column: forms.BoundField
     unit: forms.BoundField
     remembered_id: int | None
+
+    @property
+    def is_unknown(self) -> bool:
+        return not (self.seen.column or self.choice or _switches_rows(self.seen))
 
     @property
     def for_once(self) -> bool:
@@ -71,7 +76,7 @@ class Group:
 
     @property
     def unknown(self) -> int:
-        return sum(not line.seen.column and not line.choice for line in self.lines)
+        return sum(line.is_unknown for line in self.lines)
 
     @property
     def needs_a_look(self) -> bool:
@@ -132,7 +137,8 @@ class ColumnsForm(forms.Form):
         options = [(one, capfirst(choosing.label_of(one)) or one) for one in columns]
         options = [(PASS_OVER, _("Pass over")), *options]
         if not seen.column and not choice:
-            options.insert(0, ("", _("Not recognised")))
+            role = _("Says which rows count") if _switches_rows(seen) else _("Not recognised")
+            options.insert(0, ("", role))
         chosen = choice.unit if choice and choice.is_for(seen.text) else ""
         units = dict.fromkeys([*(u for one in columns.values() for u in units_of(one)), chosen])
         as_read = _("%(unit)s (as read)") % {"unit": _in_words(seen.unit)}
@@ -174,6 +180,10 @@ class ColumnsForm(forms.Form):
             choice = ColumnChoice(line.seen.text, column, unit, line.table)
             own[choice.key] = choice
         return tuple(replace(one, keep=self.cleaned_data["remember"]) for one in own.values())
+
+
+def _switches_rows(seen: SeenColumn) -> bool:
+    return bool(seen.table and is_switch(seen.text))
 
 
 def _select(options: list[tuple[str, str]], initial: str, label: str) -> forms.ChoiceField:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from planning.files.cells.values import RawSheet
+from planning.files.column_choices import ColumnChoice, choice_for
 from planning.files.columns.definitions import RINGS, SEGMENTS
 from planning.files.columns.headings import NUMERIC, Heading, fits
 from planning.files.columns.prose import StatedUnit, read_prose
@@ -88,7 +89,12 @@ def apply_units(
             heading = headings[at]
             if unit.over(heading.unit).power != heading.unit.over(unit).power:
                 rival = sources.get(at)
-                if _rank(rival) == _rank(remark) if rival else _is_pointed(remark, table):
+                choice = choice_for(heading.text, table.layout.title)
+                if choice and choice.unit and choice.is_for(heading.text) and not rival:
+                    # A unit chosen for this file overrules it. One chosen for another does not.
+                    if choice.remembered:
+                        findings.refuse(_outdated(table, remark, choice))
+                elif _rank(rival) == _rank(remark) if rival else _is_pointed(remark, table):
                     findings.refuse(_conflict(table, remark, heading))
             if (merged := heading.unit.over(unit)) != heading.unit:
                 headings[at], sources[at] = replace(heading, unit=merged), remark
@@ -134,6 +140,15 @@ def _concerned(remark: Remark, headings: dict[int, Heading]) -> Iterator[Heading
             concerned = column.holds == "money"
         if concerned:
             yield heading
+
+
+def _outdated(table: Table, remark: Remark, choice: ColumnChoice) -> FileFault:
+    cause = _(
+        "%(text)s gives the column %(column)s another unit than %(unit)s, which the team chose "
+        "before. Choose its unit again, or forget that choice."
+    )
+    cause %= {"text": quoted(remark.text), "column": choice.heading, "unit": choice.unit}
+    return FileFault(table.file, cause, remark.sheet, remark.row)
 
 
 def _conflict(table: Table, remark: Remark, heading: Heading) -> FileFault:

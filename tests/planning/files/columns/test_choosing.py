@@ -74,6 +74,13 @@ def test_a_chosen_unit_gives_way_to_one_that_a_later_file_states():
     assert read(with_cost("Aanleg [M€]", 14), earlier).columns[5].first_value == 14
 
 
+def test_a_title_is_overruled_by_a_unit_chosen_now_and_not_by_a_remembered_one():
+    text = "Bedragen in miljoen euro\n" + with_cost("Aanleg", 14000)
+    assert read(text, {"Aanleg": "fixed_cost [k€]"}).columns[5].first_value == 14
+    with pytest.raises(FileError, match="another unit than k€, which the team chose before"):
+        read(text, (ColumnChoice("Aanleg", "fixed_cost", "k€", remembered=True),))
+
+
 def test_a_chosen_amount_stays_per_metre():
     text = TABLE.replace("cost_per_cm", "Meerwerk per m").replace("0.45", "45000")
     assert read(text, {"Meerwerk per m": "cost_per_cm [k€]"}).columns[6].first_value == 0.45
