@@ -27,6 +27,7 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\xad]")
 # Normalising takes time by the square of the length of a pile of accents.
 _PILE = re.compile(r"[^\w\s\x00-\u02ff\u2000-\u20cf\u2100-\u2bff]{100}")
 _SEPARATORS = ";\t,| "
+_WIDEST = 1_000_000  # Cells of one row, empty ones included. The csv module holds them all at once.
 _SAMPLE_LENGTH = 30_000
 
 
@@ -69,6 +70,9 @@ def read_text(name: str, text: str) -> RawSheet:
         )
     # Spaces that align the columns stand in runs, each of which is one separator.
     if separator == " " and text.count(" ") - 2 * text.count("  ") > limits.MAX_CELLS:
+        raise too_many_cells(name)
+    long_lines = re.finditer(f"(?m)^.{{{_WIDEST},}}", text)
+    if any(line[0].count(separator) > _WIDEST for line in long_lines):
         raise too_many_cells(name)
     rows: list[tuple[int, list[Cell]]] = []
     number, room = 0, limits.MAX_CELLS + limits.MAX_ROWS
