@@ -10,7 +10,7 @@ from solver.document.designs import CommittedWorks, Design, Mechanism, SegmentPa
 from solver.document.faults import DocumentError, Fault
 from solver.document.grid import default_heights, default_years, fit_heights, needed_height
 from solver.document.limits import MAX_MEASURES, MAX_SEGMENTS
-from solver.document.parsing import parse_document
+from solver.document.parsing import faults_of, parse_document
 from solver.document.schema import (
     Budget,
     Document,
@@ -78,6 +78,7 @@ __all__ = [
     "check_options",
     "default_heights",
     "default_years",
+    "faults_of",
     "first_year_missed",
     "fit_heights",
     "index_of",

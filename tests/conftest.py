@@ -23,7 +23,15 @@ from tests.waiting import wait_until
 
 pytest_plugins = [
     f"tests.planning.fixtures.{feature}"
-    for feature in ("api", "batches", "comparisons", "form_pages", "importing", "reviews")
+    for feature in (
+        "api",
+        "batches",
+        "comparisons",
+        "designs",
+        "form_pages",
+        "importing",
+        "reviews",
+    )
 ]
 
 TESTS = Path(__file__).parent

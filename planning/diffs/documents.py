@@ -11,6 +11,7 @@ from planning.diffs import vocabulary as words
 from planning.diffs.change import Change
 from planning.diffs.lists import Entry, Place, Table, list_changes, table_changes, value_changes
 from planning.diffs.values import Quantity, odds, percentage, quoted
+from planning.parameters import PARAMETERS
 
 RATE = Quantity("", words.PER_YEAR, percentage)
 ODDS = Quantity("", words.PER_YEAR, odds)
@@ -64,6 +65,7 @@ def document_changes(old: Entry, new: Entry) -> list[Change]:
     grids, discounts = (old["grid"], new["grid"]), (old["discount"], new["discount"])
     return [
         *value_changes((), words.RING, old, new),
+        *_wholes((), old, new),
         *value_changes((), words.DAMAGE, old["damage"], new["damage"]),
         *_rows((), RATES, "rates", *discounts),
         *_rows((), INVESTMENT_RATES, "investment_rates", *discounts),
@@ -87,6 +89,16 @@ def _rows(place: Place, table: Table, key: str, old: Entry, new: Entry) -> Itera
     return table_changes(place, table, old.get(key, []), new.get(key, []))
 
 
+def _wholes(place: Place, old: Entry, new: Entry) -> Iterator[Change]:
+    for key in words.WHOLES:
+        before, after = old.get(key), new.get(key)
+        here = (*place, str(PARAMETERS[key].label))
+        if before and after and before != after:
+            yield Change(here, _("as before"), _("changed"))
+        elif before != after:
+            yield Change(here, "" if before else None, "" if after else None)
+
+
 def _standards(old: Sequence[Entry], new: Sequence[Entry]) -> Iterator[Change]:
     """Those for the same segments are compared with each other."""
 
@@ -106,6 +118,7 @@ def _segment(place: Place, old: Entry, new: Entry) -> Iterator[Change]:
     yield from value_changes(place, words.COST, *costs)
     yield from _rows(place, STEPS, "steps", *costs)
     yield from value_changes(place, words.SEGMENT, old, new)
+    yield from _wholes(place, old, new)
     yield from list_changes(
         place, words.OWN_HEIGHTS, old.get("heights_cm", []), new.get("heights_cm", [])
     )

@@ -12,13 +12,14 @@ from planning.diffs.values import (
     whole,
     yes_or_no,
 )
-from planning.models import Compounding, CostKind, ProbabilityKind, RiskRule
+from planning.models import Compounding, CostKind, ProbabilityKind, RiskRule, RiskSampling
 from planning.parameters import PARAMETERS, in_part, numbers
 from planning.parameters.tables import TABLES
 
 CM, MILLION, PER_YEAR = _("cm"), _("million"), _("per year")
 _CHOICES = {
     "risk_rule": RiskRule.choices,
+    "risk_sampling": RiskSampling.choices,
     "compounding": Compounding.choices,
     "probability_kind": ProbabilityKind.choices,
     "cost_kind": CostKind.choices,
@@ -29,11 +30,14 @@ _NUMBERS: dict[numbers.Notation, Writer] = {
     numbers.WHOLE: whole,
 }
 _WORDS: dict[str, Writer] = {"name": quoted, "flag": yes_or_no}
+# Lists and tables that are only said to differ, by their key.
+WHOLES = ("mechanisms", "committed_works", "reliability_years", "reliability_index", "designs")
 
 
 def quantity(name: str) -> Quantity:
     each = PARAMETERS[name]
     holds = each.column.holds if each.column else ""
+    holds = "name" if name == "height_mechanism" else holds
     write = _WORDS.get(holds) or _NUMBERS.get(each.notation, decimal)
     # A percentage needs no "share", and 2050 no "year".
     unit = (
@@ -51,7 +55,7 @@ def _single_values(part: str) -> dict[str, Quantity]:
     return {
         each.key: quantity(each.name)
         for each in in_part(part)
-        if each.name not in TABLES and not (each.column and each.column.many)
+        if each.name not in (*TABLES, *WHOLES) and not (each.column and each.column.many)
     }
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 import solver
+from planning.files.baselines import KnownPlan, SectionNorms
 from planning.files.column_choices import ColumnChoice
 from planning.files.tool_settings import ToolSettings
 
@@ -65,6 +66,8 @@ class RingData:
     """The legal trajectory of each segment that has one, by the segment's name."""
     by_default: bool = field(default=False, compare=False)
     """A table that states none of a scenario's assumptions."""
+    known_plans: tuple[KnownPlan, ...] = ()
+    section_norms: SectionNorms | None = None
 
 
 @dataclass(frozen=True)

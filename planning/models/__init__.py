@@ -6,6 +6,7 @@ Start with `ring`, `scenario`, `version` and `run`. `visibility` decides who see
 from planning.models.acting import Source
 from planning.models.append_only import ImmutableError
 from planning.models.batch import Batch, BatchEntry
+from planning.models.catalogue import Catalogue
 from planning.models.change import Action, Change
 from planning.models.custody import AccountStep, AccountStepKind
 from planning.models.discounting import Compounding, DiscountSchedule
@@ -22,7 +23,7 @@ from planning.models.reproduction import Reproduction
 from planning.models.review import Comment, Decision, DecisionKind, Review, ReviewState
 from planning.models.ring import DikeRing, RingShare
 from planning.models.run import Run
-from planning.models.scenario import RiskRule, Scenario
+from planning.models.scenario import RiskRule, RiskSampling, Scenario
 from planning.models.segment import CostKind, ProbabilityKind, Segment
 from planning.models.standard import Assessment, Quantity, Regime, Standard
 from planning.models.study import Study, StudyPart
@@ -42,6 +43,7 @@ __all__ = [
     "Assessment",
     "Batch",
     "BatchEntry",
+    "Catalogue",
     "Change",
     "ClimateOutlook",
     "Comment",
@@ -70,6 +72,7 @@ __all__ = [
     "ReviewState",
     "RingShare",
     "RiskRule",
+    "RiskSampling",
     "Role",
     "Run",
     "RunState",

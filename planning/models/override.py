@@ -9,24 +9,29 @@ from django.utils.translation import gettext_lazy as _
 
 from planning.models import limits
 from planning.models.audited import Audited
+from planning.models.catalogue import DesignsField
 from planning.models.ring import DikeRing
 from planning.models.scenario import Scenario
 from planning.models.segment import Segment
 from planning.models.visibility import VisibleQuerySet
-from planning.parameters import ring, segment
+from planning.parameters import reliability, ring, segment
 
 RING_PARAMETERS = tuple(each.name for each in ring.RING_PARAMETERS)
 SEGMENT_PARAMETERS = tuple(each.name for each in segment.SEGMENT_PARAMETERS)
+RELIABILITY_PARAMETERS = tuple(each.name for each in reliability.RELIABILITY_PARAMETERS)
+# All that an override can set.
+OF_RING = (*RING_PARAMETERS, reliability.MECHANISMS.name)
+OF_SEGMENT = (*SEGMENT_PARAMETERS, *RELIABILITY_PARAMETERS)
 
 
 def parameter_field(parameter: str) -> "models.Field[Any, Any]":
     """The field of the ring or segment that a parameter names: its label, help and checks."""
-    owner = DikeRing if parameter in RING_PARAMETERS else Segment
+    owner = DikeRing if parameter in OF_RING else Segment
     return cast("models.Field[Any, Any]", owner._meta.get_field(parameter))
 
 
 def parameter_choices() -> list[tuple[str, str]]:
-    names = (*RING_PARAMETERS, *SEGMENT_PARAMETERS)
+    names = (*OF_RING, *OF_SEGMENT)
     return [(name, str(parameter_field(name).verbose_name)) for name in names]
 
 
@@ -46,7 +51,7 @@ class Override(Audited):
         help_text=_("Empty: the ring as a whole, or every segment."),
     )
     parameter = models.CharField(_("parameter"), max_length=50, choices=parameter_choices)
-    value = models.JSONField(
+    value = DesignsField(
         _("value"),
         null=True,
         blank=True,
@@ -76,11 +81,11 @@ class Override(Audited):
         return f"{self.segment}, {label}" if self.segment else label
 
     def clean(self) -> None:
-        if self.segment and self.parameter in RING_PARAMETERS:
+        if self.segment and self.parameter in OF_RING:
             raise ValidationError({"segment": _("This parameter belongs to the ring as a whole.")})
         if self.segment and self.scenario_id and self.segment.ring_id != self.scenario.ring_id:
             raise ValidationError({"segment": _("Choose a segment of this ring.")})
-        if self.parameter in (*RING_PARAMETERS, *SEGMENT_PARAMETERS):
+        if self.parameter in (*OF_RING, *OF_SEGMENT):
             try:
                 self.value = self._clean_value()
             except ValidationError as error:
@@ -94,8 +99,8 @@ class Override(Audited):
             # Django would cut 7.5 down to 7 without a word.
             if not self.value.is_integer():
                 raise ValidationError(_("Enter a whole number."))
-        elif self.value is None and isinstance(field, models.JSONField):
-            return []
+        elif self.value is None and field.blank and not field.null:
+            return field.get_default()
         value = field.clean(self.value, None)
         limits.check_value(field, value)
         return value

@@ -11,7 +11,8 @@ from django.utils.translation import gettext_lazy as _
 
 from planning.models import validators
 from planning.models.audited import Audited, Revised
-from planning.models.fields import number
+from planning.models.fields import number, optional_list
+from planning.models.shapes import Shape
 from planning.models.team import Team
 from planning.models.visibility import VisibleQuerySet
 from planning.parameters import described
@@ -58,6 +59,14 @@ class DikeRing(Revised):
         blank=True,
         related_name="+",
         **described("reference_segment"),
+    )
+    mechanisms = optional_list("mechanisms", Shape("mechanisms"))
+    # As `planning.files.baselines` writes them. Only an import sets these two.
+    known_plans = models.JSONField(
+        default=list, blank=True, editable=False, **described("known_plans")
+    )
+    section_norms = models.JSONField(
+        null=True, blank=True, editable=False, **described("section_norms")
     )
 
     ring_path = ""

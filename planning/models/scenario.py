@@ -11,8 +11,10 @@ from planning.models import validators
 from planning.models.audited import Revised
 from planning.models.discounting import DiscountSchedule
 from planning.models.discretization import Discretization
+from planning.models.fields import optional_list
 from planning.models.outlook import ClimateOutlook, EconomicOutlook
 from planning.models.ring import DikeRing
+from planning.models.shapes import Shape
 from planning.models.user import User
 from planning.models.visibility import VisibleQuerySet
 from planning.parameters import described
@@ -21,6 +23,11 @@ from planning.parameters import described
 class RiskRule(models.TextChoices):
     WEAKEST_LINK = "weakest_link", _("Weakest link")
     INDEPENDENT = "independent", _("Independent segments")
+
+
+class RiskSampling(models.TextChoices):
+    MID_YEAR = "mid_year", _("In the middle of each year")
+    YEAR_START = "year_start", _("At the start of each year")
 
 
 def this_year() -> int:
@@ -104,6 +111,13 @@ class Scenario(Revised):
         validators=[validators.Table("from_year", "to_year", "amount")],
         help_text=_("Rows of from_year, to_year and amount: millions for works, not discounted."),
     )
+    risk_sampling = models.CharField(
+        max_length=20,
+        choices=RiskSampling,
+        default=RiskSampling.MID_YEAR,
+        **described("risk_sampling"),
+    )
+    committed_works = optional_list("committed_works", Shape("committed_works"))
 
     archived = models.BooleanField(
         _("archived"), default=False, help_text=_("Kept with its versions, but out of the lists.")

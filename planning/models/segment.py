@@ -7,8 +7,10 @@ from django.utils.translation import gettext_lazy as _
 
 from planning.models import validators
 from planning.models.audited import Audited
+from planning.models.catalogue import DesignsField, as_stored, is_reference
 from planning.models.fields import number, optional_list, optional_number
 from planning.models.ring import DikeRing
+from planning.models.shapes import Shape
 from planning.models.visibility import VisibleQuerySet
 from planning.parameters import curve_fields, described
 
@@ -16,12 +18,14 @@ from planning.parameters import curve_fields, described
 class ProbabilityKind(models.TextChoices):
     EXPONENTIAL = "exponential", _("Exponential")
     TABLE = "table", _("Table")
+    NONE = "none", _("No height curve")
 
 
 class CostKind(models.TextChoices):
     EXPONENTIAL = "exponential", _("Exponential")
     QUADRATIC = "quadratic", _("Quadratic")
     TABLE = "table", _("Table")
+    NONE = "none", _("No height curve")
 
 
 PROBABILITY_FIELDS = curve_fields("segments.probability", ProbabilityKind.values)
@@ -79,6 +83,21 @@ class Segment(Audited):
         null=True, blank=True, validators=validators.YEAR, **described("renew_by_year")
     )
 
+    length_m = optional_number("length_m", Shape("segments.length_m"))
+    height_mechanism = models.CharField(
+        max_length=200, blank=True, default="", **described("height_mechanism")
+    )
+    reliability_years = optional_list("reliability_years", Shape("segments.reliability_years"))
+    reliability_index = models.JSONField(
+        default=dict,
+        blank=True,
+        validators=[Shape("segments.reliability_index")],
+        **described("reliability_index"),
+    )
+    designs = DesignsField(
+        default=list, blank=True, validators=[Shape("segments.designs")], **described("designs")
+    )
+
     objects = VisibleQuerySet["Segment"].as_manager()
 
     class Meta:
@@ -101,7 +120,23 @@ class Segment(Audited):
     def __str__(self) -> str:
         return self.name
 
+    @property
+    def has_height_curve(self) -> bool:
+        return self.probability_kind != ProbabilityKind.NONE
+
+    @property
+    def design_count(self) -> int:
+        """Without fetching the designs."""
+        designs = as_stored(self, "designs")
+        return int(designs.count) if is_reference(designs) else len(designs)
+
     def clean(self) -> None:
+        if self.has_height_curve == (self.cost_kind == CostKind.NONE):
+            message = _("A height curve needs both a probability and a cost. Give both or neither.")
+            raise ValidationError({"cost_kind": message})
+        if not self.has_height_curve and not self.reliability_index:
+            message = _("A segment without reliability indices needs a height curve.")
+            raise ValidationError({"probability_kind": message})
         needed = [
             *PROBABILITY_FIELDS.get(self.probability_kind, {}).values(),
             *COST_FIELDS.get(self.cost_kind, {}).values(),

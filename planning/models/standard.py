@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from planning.models import validators
 from planning.models.audited import Audited, Revised
+from planning.models.catalogue import DesignsField
 from planning.models.job import Job, JobQuerySet
 from planning.models.ring import DikeRing
 from planning.models.team import Team
@@ -176,7 +177,7 @@ class Assessment(Job):
         Team, models.CASCADE, null=True, related_name="+", verbose_name=_("team")
     )
     key = models.CharField(_("SHA-256"), max_length=64, db_index=True)
-    document = models.JSONField(_("document"))
+    document = DesignsField(_("document"))
     demand = models.JSONField(_("values to meet"))
 
     objects = AssessmentQuerySet.as_manager()

@@ -1,7 +1,5 @@
 """A scenario, frozen: all that a solve needs, and who saved it and why."""
 
-import hashlib
-import json
 from typing import Any
 
 from django.db import models
@@ -11,26 +9,15 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from planning.models.append_only import AppendOnly, RecordQuerySet
+from planning.models.canonical import canonical_json
+from planning.models.catalogue import DesignsField, hash_of
 from planning.models.scenario import Scenario
 from planning.models.user import User
 
 
 def fingerprint(content: object) -> str:
-    """The SHA-256 of canonical JSON: keys sorted, no spaces, whole numbers without a fraction.
-
-    PostgreSQL reorders keys and respells numbers; neither changes this hash.
-    """
-    canonical = json.dumps(
-        json.loads(json.dumps(content, allow_nan=False), parse_float=_number, parse_int=_number),
-        sort_keys=True,
-        separators=(",", ":"),
-    )
-    return hashlib.sha256(canonical.encode()).hexdigest()
-
-
-def _number(text: str) -> float:
-    value = float(text)
-    return int(value) if value.is_integer() else value
+    """The SHA-256 of canonical JSON."""
+    return hash_of(canonical_json(content))
 
 
 class ScenarioVersion(AppendOnly):
@@ -50,11 +37,11 @@ class ScenarioVersion(AppendOnly):
         verbose_name=_("parent"),
         help_text=_("The version before it, or the one that it was branched from."),
     )
-    document = models.JSONField(
+    document = DesignsField(
         _("document"), help_text=_("Every input of the solve, with outlooks and overrides applied.")
     )
     sha256 = models.CharField(_("SHA-256"), max_length=64, db_index=True)
-    choices = models.JSONField(
+    choices = DesignsField(
         _("choices"), help_text=_("The scenario's own settings, to restore or branch it from.")
     )
     message = models.TextField(_("message"), help_text=_("What changed, and why."))

@@ -12,12 +12,27 @@ from django_stubs_ext import StrOrPromise
 from planning.parameters.columns import Column
 from planning.parameters.measure import MEASURE_PARAMETERS
 from planning.parameters.parameter import Parameter
+from planning.parameters.reliability import (
+    BASELINE_PARAMETERS,
+    DESIGN_PARAMETERS,
+    MECHANISMS,
+    RELIABILITY_PARAMETERS,
+)
 from planning.parameters.ring import RING_PARAMETERS, SCENARIO_PARAMETERS
 from planning.parameters.segment import SEGMENT_PARAMETERS
 
 PARAMETERS = {
     each.name: each
-    for each in (*RING_PARAMETERS, *SEGMENT_PARAMETERS, *MEASURE_PARAMETERS, *SCENARIO_PARAMETERS)
+    for each in (
+        *RING_PARAMETERS,
+        *SEGMENT_PARAMETERS,
+        *MEASURE_PARAMETERS,
+        *SCENARIO_PARAMETERS,
+        MECHANISMS,
+        *RELIABILITY_PARAMETERS,
+        *DESIGN_PARAMETERS,
+        *BASELINE_PARAMETERS,
+    )
 }
 
 

@@ -26,3 +26,10 @@ def with_new_names(
         else row
         for row in standards
     ]
+
+
+def works_with_new_names(
+    works: Iterable[dict[str, Any]], names: Mapping[str, str]
+) -> list[dict[str, Any]]:
+    """Committed works, or those of a known plan, after some segments were renamed."""
+    return [{**row, "segment": names.get(row["segment"], row["segment"])} for row in works]

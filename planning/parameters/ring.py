@@ -94,6 +94,21 @@ SCENARIO_PARAMETERS = (
         column=Column("risk_rule", "choice", "risicoregel"),
     ),
     Parameter(
+        "risk_sampling",
+        _("risk sampling"),
+        "",
+        _("When each year's risk is taken. At the start, no risk counts after the horizon."),
+        place="risk_sampling",
+        unset=_("in the middle of each year"),
+    ),
+    Parameter(
+        "committed_works",
+        _("committed works"),
+        "",
+        _("Rows of segment and year, with design or to_cm: works that have been decided on."),
+        place="committed_works",
+    ),
+    Parameter(
         "compounding",
         _("compounding"),
         "",

@@ -33,14 +33,19 @@ def parse_document(data: Mapping[str, Any] | str | bytes | Document) -> Document
     try:
         document = Document.model_validate(raw)
     except ValidationError as error:
-        errors = error.errors(include_url=False)
-        faults += _first(from_pydantic(details, schema_fields()) for details in errors)
+        faults += faults_of(error)
         if len(faults) <= MAX_FAULTS:
             faults += _inconsistencies_of_the_rest(raw, faults)
         raise _refusal(faults) from None
     if faults := [*faults, *inconsistencies(document)]:
         raise _refusal(faults)
     return document
+
+
+def faults_of(error: ValidationError) -> list[Fault]:
+    """What the schema refuses of a document, or of a piece of one, in words for people."""
+    errors = error.errors(include_url=False)
+    return _first(from_pydantic(details, schema_fields()) for details in errors)
 
 
 def _first(faults: Iterable[Fault]) -> list[Fault]:

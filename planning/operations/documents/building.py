@@ -9,15 +9,32 @@ from django.db import models
 from django.utils.translation import gettext as _
 
 import solver
-from planning.models import Compounding, DiscountSchedule, Scenario, ScenarioVersion, Segment
+from planning.models import (
+    Compounding,
+    DiscountSchedule,
+    ProbabilityKind,
+    Scenario,
+    ScenarioVersion,
+    Segment,
+)
 from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS
 from planning.operations.documents.effective_values import Inputs, resolve
 from planning.parameters import in_part
 
 # Fields that have the same name in the database and in the document.
-SCENARIO_FIELDS = ("start_year", "first_works_year", "risk_rule", "standards", "budgets")
+SCENARIO_FIELDS = (
+    "start_year",
+    "first_works_year",
+    "risk_rule",
+    "standards",
+    "budgets",
+    "risk_sampling",
+    "committed_works",
+)
 SEGMENT_FIELDS = ("name", *(each.name for each in in_part("segments")))
 MEASURE_FIELDS = ("name", *(each.name for each in in_part("segments.measures")))
+# Of a probability curve of either kind, by its key in the document.
+ANY_CURVE_FIELDS = {"zero_from_cm": "zero_from_cm", "mechanism": "height_mechanism"}
 # The reference segment is stored as a link, and stands in a document by its name.
 DAMAGE_FIELDS = {one.key: one.name for one in in_part("damage") if one.name != "reference_segment"}
 
@@ -34,6 +51,7 @@ def build_document(
         raise ValidationError(_("The ring has no segments yet. Add one first."), code="no_segments")
     grid = scenario.discretization
     heights = grid.heights_cm or list(fitted)
+    fits = not heights and any(segment.has_height_curve for segment in inputs.segments)
     content = {
         "format": 1,
         **ring_content(inputs),
@@ -41,12 +59,12 @@ def build_document(
         "horizon_years": grid.horizon_years,
         "grid": {
             "years": [scenario.start_year + int(offset) for offset in grid.year_offsets],
-            "heights_cm": heights or _provisional_heights(inputs.segments),
+            "heights_cm": heights or (_provisional_heights(inputs.segments) if fits else ()),
         },
         "discount": _discount(scenario.discount_schedule, scenario.investment_schedule),
     }
     document = checked(content)
-    return document if heights else solver.fit_heights(document)
+    return solver.fit_heights(document) if fits else document
 
 
 def ring_content(inputs: Inputs) -> dict[str, Any]:
@@ -57,6 +75,7 @@ def ring_content(inputs: Inputs) -> dict[str, Any]:
         "damage": _given(
             {**_renamed(inputs.ring, DAMAGE_FIELDS), "reference_segment": inputs.reference_segment}
         ),
+        **_same_names(inputs.ring, ["mechanisms"]),
         "segments": [_segment(segment) for segment in inputs.segments],
     }
 
@@ -107,17 +126,20 @@ def rates_as(schedule: DiscountSchedule, compounding: str) -> list[dict[str, flo
 
 
 def _segment(segment: Segment) -> dict[str, Any]:
+    measures = [_same_names(measure, MEASURE_FIELDS) for measure in segment.measures.all()]
+    return {**_same_names(segment, SEGMENT_FIELDS), **_height_curve(segment), "measures": measures}
+
+
+def _height_curve(segment: Segment) -> dict[str, Any]:
+    """An override may take away half of it, which the solver then refuses."""
     probability = {
         "kind": segment.probability_kind,
         **_renamed(segment, PROBABILITY_FIELDS[segment.probability_kind]),
-        **_same_names(segment, ["zero_from_cm"]),
+        **_renamed(segment, ANY_CURVE_FIELDS),
     }
-    return {
-        **_same_names(segment, SEGMENT_FIELDS),
-        "probability": probability,
-        "cost": {"kind": segment.cost_kind, **_renamed(segment, COST_FIELDS[segment.cost_kind])},
-        "measures": [_same_names(measure, MEASURE_FIELDS) for measure in segment.measures.all()],
-    }
+    cost = {"kind": segment.cost_kind, **_renamed(segment, COST_FIELDS[segment.cost_kind])}
+    curves = {"probability": probability, "cost": cost}
+    return {key: curve for key, curve in curves.items() if curve["kind"] != ProbabilityKind.NONE}
 
 
 def _same_names(row: models.Model, names: Iterable[str]) -> dict[str, Any]:
@@ -130,4 +152,4 @@ def _renamed(row: models.Model, fields: Mapping[str, str]) -> dict[str, Any]:
 
 def _given(values: Mapping[str, Any]) -> dict[str, Any]:
     """An empty field is left out, so that the document's own default applies."""
-    return {key: value for key, value in values.items() if value not in (None, [])}
+    return {key: value for key, value in values.items() if value not in (None, "", [], {})}

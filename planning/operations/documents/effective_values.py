@@ -7,7 +7,6 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 from planning.models import (
-    RING_PARAMETERS,
     DikeRing,
     Override,
     ProbabilityKind,
@@ -15,7 +14,7 @@ from planning.models import (
     Segment,
     SegmentClimate,
 )
-from planning.models.override import parameter_field
+from planning.models.override import OF_RING, parameter_field
 from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS
 
 CURVE_PARAMETERS = {
@@ -62,7 +61,7 @@ def resolve(scenario: Scenario, *, prefetched: bool = False) -> Inputs:
     for override in sorted(overrides, key=lambda override: override.segment_id is not None):
         if override.parameter == "reference_segment":
             reference = override.value
-        elif override.parameter in RING_PARAMETERS:
+        elif override.parameter in OF_RING:
             setattr(ring, override.parameter, override.value)
         else:
             for segment in _targets(override, segments):
@@ -85,11 +84,19 @@ def _uses(segment: Segment, parameter: str) -> bool:
 
 
 def _idle_climates(climates: list[SegmentClimate], segments: dict[int, Segment]) -> list[str]:
-    message = _("Segment %(segment)s has a probability table, which no climate outlook can change.")
+    messages: dict[str, str] = {
+        ProbabilityKind.TABLE: _(
+            "Segment %(segment)s has a probability table, which no climate outlook can change."
+        ),
+        ProbabilityKind.NONE: _(
+            "Segment %(segment)s has no height curve for a climate outlook to change."
+        ),
+    }
+    changed = (segments[climate.segment_id] for climate in climates)
     return [
-        message % {"segment": segments[climate.segment_id]}
-        for climate in climates
-        if segments[climate.segment_id].probability_kind == ProbabilityKind.TABLE
+        messages[segment.probability_kind] % {"segment": segment}
+        for segment in changed
+        if segment.probability_kind in messages
     ]
 
 

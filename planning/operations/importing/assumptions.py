@@ -50,7 +50,7 @@ def assumptions_of(document: solver.Document) -> dict[str, Any]:
     """What a scenario takes from a document. Standard heights stay open, to grow with the ring."""
     content = document.model_dump(mode="json", exclude_none=True, include=ASSUMPTIONS)
     heights = document.grid.heights_cm
-    standard = heights == solver.default_heights(heights[-1])
+    standard = heights and heights == solver.default_heights(heights[-1])
     if standard and heights == solver.fit_heights(document).grid.heights_cm:
         content["grid"]["heights_cm"] = []
     return content
@@ -58,6 +58,9 @@ def assumptions_of(document: solver.Document) -> dict[str, Any]:
 
 def in_words(document: solver.Document) -> str:
     rates = (f"{formatting.significant(100 * band.rate)}%" for band in document.discount.rates)
+    if not document.grid.heights_cm:
+        values = {"year": document.start_year, "rates": " / ".join(rates)}
+        return _("from %(year)s, discounted at %(rates)s") % values
     return _("from %(year)s, discounted at %(rates)s, heights to %(height)s cm") % {
         "year": document.start_year,
         "rates": " / ".join(rates),
@@ -90,6 +93,8 @@ def _differences(
     given = document.model_dump(mode="json", include=ASSUMPTIONS)
     given["first_works_year"] = document.first_works_year or document.start_year
     given["standards"] = assumptions["standards"]
+    given["risk_sampling"] = document.risk_sampling
+    given["committed_works"] = assumptions.get("committed_works", [])
     if not grid.heights_cm:
         given["grid"] = assumptions["grid"]
     fields = (FIELD_OF.get(key, key) for key in own if not same(own[key], given.get(key)))

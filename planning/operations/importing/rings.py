@@ -11,6 +11,7 @@ import solver
 from planning.diffs import Change, document_changes
 from planning.files.contents import RingData
 from planning.models import DikeRing, Measure, Override, Segment
+from planning.models.override import RELIABILITY_PARAMETERS, parameter_field
 from planning.operations.documents import (
     DAMAGE_FIELDS,
     MEASURE_FIELDS,
@@ -18,8 +19,12 @@ from planning.operations.documents import (
     ring_content,
 )
 from planning.operations.documents.effective_values import Inputs
+from planning.operations.importing.baselines import put_baselines
 from planning.operations.importing.rows import Rows, same
 from planning.operations.scenarios.from_document import segment_fields
+
+# What a document leaves out of a segment where it is empty.
+OPTIONAL = ("renew_by_year", "zero_from_cm", "heights_cm", *RELIABILITY_PARAMETERS)
 
 
 @dataclass(frozen=True)
@@ -38,6 +43,8 @@ def new_ring(ring: DikeRing, data: RingData, rows: Rows) -> Merge:
     content, place = data.document.to_json(), ring_place(data)
     damage = {field: content["damage"][key] for key, field in DAMAGE_FIELDS.items()}
     rows.put(ring, {"code": data.code, "name": data.name, "source": data.source, **damage}, place)
+    rows.put(ring, {"mechanisms": content.get("mechanisms", [])}, place)
+    put_baselines(ring, data, rows, place)
     segments = {
         entry["name"]: _new_segment(ring, entry, position, rows, place)
         for position, entry in enumerate(content["segments"])
@@ -72,6 +79,7 @@ def changed_ring(ring: DikeRing, data: RingData, rows: Rows, *, keep: bool = Fal
     new_reference = segments.get(after["damage"].get("reference_segment"))
     damage = {field: after["damage"][key] for key, field in DAMAGE_FIELDS.items()}
     rows.put(ring, {"name": after["name"], **damage}, place)
+    rows.put(ring, {"mechanisms": after.get("mechanisms", [])}, place)
     overrides = [one for scenario in ring.scenarios.all() for one in scenario.overrides.all()]
     _keep_references(overrides, gone, rows, place)
     changes = [
@@ -82,6 +90,7 @@ def changed_ring(ring: DikeRing, data: RingData, rows: Rows, *, keep: bool = Fal
     if data.source or (changes and not keep):
         # The stored source speaks of the stored figures.
         changes += _change_source(ring, data, rows)
+    changes += put_baselines(ring, data, rows, place)
     changes += _place_in_trajectories(segments, data, rows)
     if rows and not changes:
         changes = [Change((_("order of the measures or segments"),), _("as stored"), _("as given"))]
@@ -135,7 +144,7 @@ def _change_segment(
     segment: Segment, entry: dict[str, Any], position: int, rows: Rows, place: str
 ) -> None:
     place = f"{place}, {segment_place(segment.name)}"
-    emptied: dict[str, Any] = {"renew_by_year": None, "zero_from_cm": None, "heights_cm": []}
+    emptied = {name: parameter_field(name).get_default() for name in OPTIONAL}
     rows.put(segment, {"position": position, **emptied, **segment_fields(entry)}, place)
     stored = {measure.name: measure for measure in segment.measures.all()}
     for given in entry["measures"]:
@@ -187,7 +196,7 @@ def _completed(
         old = stored.get(entry["name"], {})
         for key in unstated:
             keep(key, old, entry, _label(Segment, key))
-        if old and not has_limits:
+        if "probability" in old and "probability" in entry and not has_limits:
             label = _label(Segment, "zero_from_cm")
             keep("zero_from_cm", old["probability"], entry["probability"], label)
         if not has_measures and old.get("measures"):

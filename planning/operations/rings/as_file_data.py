@@ -6,6 +6,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import F
 
 import solver
+from planning.files.baselines import KnownPlan, SectionNorms
 from planning.files.contents import (
     ClimateOutlookData,
     EconomicOutlookData,
@@ -41,6 +42,8 @@ def ring_data(ring: DikeRing) -> RingData:
         tuple(economies),
         ring.source,
         trajectories=dict(ring.segments.exclude(trajectory="").values_list("name", "trajectory")),
+        known_plans=tuple(map(KnownPlan.from_json, ring.known_plans)),
+        section_norms=SectionNorms.from_json(ring.section_norms) if ring.section_norms else None,
     )
 
 

@@ -8,10 +8,11 @@ from django.core.exceptions import NON_FIELD_ERRORS, ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from planning.models import DikeRing, Discretization, Measure, Segment, Team, User
+from planning.models import DikeRing, Discretization, Measure, ProbabilityKind, Segment, Team, User
 from planning.models.audited import Audited
 from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS
 from planning.operations.documents import (
+    ANY_CURVE_FIELDS,
     DAMAGE_FIELDS,
     MEASURE_FIELDS,
     SCENARIO_FIELDS,
@@ -25,12 +26,16 @@ CODE_LENGTH = 50
 
 @transaction.atomic
 def add_ring(content: Mapping[str, Any], *, team: Team, by: User, **ring_fields: Any) -> DikeRing:
-    """Add a ring from the `name`, `damage` and `segments` of a document."""
+    """Add a ring from the `name`, `damage`, `mechanisms` and `segments` of a document."""
     require_editor(by, team.pk)
     damage = content["damage"]
     ring_fields.setdefault("code", content["name"][:CODE_LENGTH].strip())
     ring = DikeRing(
-        team=team, name=content["name"], **_stored(damage, DAMAGE_FIELDS), **ring_fields
+        team=team,
+        name=content["name"],
+        **_stored(damage, DAMAGE_FIELDS),
+        **_same_names(content, ["mechanisms"]),
+        **ring_fields,
     )
     _store(ring, by, _("Ring %(ring)s") % {"ring": ring.code})
     for position, entry in enumerate(content["segments"]):
@@ -48,12 +53,13 @@ def add_ring(content: Mapping[str, Any], *, team: Team, by: User, **ring_fields:
 
 def segment_fields(entry: Mapping[str, Any]) -> dict[str, Any]:
     """The fields of Segment that one of a document's segments sets."""
-    probability, cost = entry["probability"], entry["cost"]
+    no_curve = {"kind": ProbabilityKind.NONE.value}
+    probability, cost = entry.get("probability") or no_curve, entry.get("cost") or no_curve
     return {
         **_same_names(entry, SEGMENT_FIELDS),
         "probability_kind": probability["kind"],
         **_stored(probability, PROBABILITY_FIELDS[probability["kind"]]),
-        **_same_names(probability, ["zero_from_cm"]),
+        **_stored(probability, ANY_CURVE_FIELDS),
         "cost_kind": cost["kind"],
         **_stored(cost, COST_FIELDS[cost["kind"]]),
     }
@@ -71,7 +77,7 @@ def scenario_choices(content: Mapping[str, Any], *, team: Team, by: User | None)
 def grid_of(content: Mapping[str, Any], team: Team, by: User | None) -> Discretization:
     grid, horizon = content["grid"], content["horizon_years"]
     offsets = [year - content["start_year"] for year in grid["years"]]
-    return presets.grid_with(horizon, offsets, grid["heights_cm"], team=team, by=by)
+    return presets.grid_with(horizon, offsets, grid.get("heights_cm") or [], team=team, by=by)
 
 
 def schedules_of(content: Mapping[str, Any], team: Team, by: User | None) -> dict[str, Any]:

@@ -7,19 +7,18 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from planning.models import (
-    SEGMENT_PARAMETERS,
     Override,
     Scenario,
     ScenarioVersion,
     Segment,
     User,
 )
-from planning.models.override import parameter_field
+from planning.models.override import OF_SEGMENT, parameter_field
 from planning.operations.audit.revisions import Edit, write
 from planning.operations.documents import DAMAGE_FIELDS, SCENARIO_FIELDS, build_document, presets
 from planning.operations.documents.effective_values import CURVE_PARAMETERS, resolve
 from planning.operations.scenarios.from_document import grid_of, schedules_of, segment_fields
-from planning.parameters.names import with_new_names
+from planning.parameters.names import with_new_names, works_with_new_names
 
 Values = dict[tuple[int | None, str], Any]
 """The values of overrides, by segment id and parameter."""
@@ -28,10 +27,11 @@ Values = dict[tuple[int | None, str], Any]
 def carry(version: ScenarioVersion, scenario: Scenario, *, by: User, reason: str) -> None:
     """Save the scenario with the version's choices, and overrides where those no longer do."""
     for name in SCENARIO_FIELDS:
-        setattr(scenario, name, version.choices[name])
+        setattr(scenario, name, version.choices.get(name, getattr(Scenario(), name)))
     carrier = _Carrier(version, scenario, by, reason)
     names = {old: segment.name for old, segment in carrier.segments.items()}
     scenario.standards = with_new_names(scenario.standards, names)
+    scenario.committed_works = works_with_new_names(scenario.committed_works, names)
     scenario_was_new = scenario.pk is None
     try:
         with transaction.atomic():
@@ -102,6 +102,8 @@ class _Carrier:
         for key, name in DAMAGE_FIELDS.items():
             if getattr(inputs.ring, name) != self.document["damage"][key]:
                 pinned[None, name] = self.document["damage"][key]
+        if inputs.ring.mechanisms != (mechanisms := self.document.get("mechanisms", [])):
+            pinned[None, "mechanisms"] = mechanisms
         reference = self._reference(inputs.segments)
         if inputs.reference_segment != reference:
             pinned[None, "reference_segment"] = reference
@@ -140,7 +142,7 @@ def _parameters(entry: Mapping[str, Any]) -> dict[str, Any]:
     given = segment_fields(entry)
     return {
         name: given.get(name, parameter_field(name).get_default())
-        for name in SEGMENT_PARAMETERS
+        for name in OF_SEGMENT
         if name in given or name not in CURVE_PARAMETERS
     }
 

@@ -27,6 +27,8 @@ CHOICES = (
     "standards",
     "budgets",
 )
+# Older versions lack these, so they are only written where they differ from the default.
+LATER_CHOICES = ("risk_sampling", "committed_works")
 
 
 def own_scenarios(ring: DikeRing) -> models.QuerySet[Scenario]:
@@ -44,7 +46,10 @@ def draft_for(ring: DikeRing) -> Scenario:
     draft = Scenario(ring=ring, discretization=presets.default_grid())
     if first := own_scenarios(ring).order_by("archived", "pk").first():
         draft.start_year, draft.discount_schedule = first.start_year, first.discount_schedule
-        draft.investment_schedule = first.investment_schedule
+        draft.investment_schedule, draft.risk_sampling = (
+            first.investment_schedule,
+            first.risk_sampling,
+        )
     else:
         draft.discount_schedule = presets.default_schedule()
     return draft
@@ -143,6 +148,9 @@ def set_archived(scenario: Scenario, archived: bool, *, by: User) -> None:
 def choices_of(scenario: Scenario) -> dict[str, object]:
     """The scenario's own settings as JSON. Related rows have a name too, in case they go."""
     choices = {name: _plain(getattr(scenario, name)) for name in CHOICES}
+    for name in LATER_CHOICES:
+        if (value := getattr(scenario, name)) != Scenario._meta.get_field(name).get_default():
+            choices[name] = value
     overrides = scenario.overrides.select_related("segment").order_by("parameter", "segment_id")
     choices["overrides"] = [
         {"segment": _plain(row.segment), "parameter": row.parameter, "value": row.value}

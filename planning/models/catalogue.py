@@ -1,0 +1,173 @@
+"""Lists of designs, each stored once, however many segments, versions and history rows hold it.
+
+A trajectory's designs take megabytes. In a column they stand as a reference to their content,
+and whoever reads the field gets the designs themselves.
+"""
+
+import hashlib
+import json
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from django.db import models
+from django.db.models.query_utils import DeferredAttribute
+from django.utils.translation import gettext_lazy as _
+
+from planning.models.append_only import AppendOnly, AppendOnlyQuerySet
+from planning.models.canonical import canonical_json
+
+KEY = "$catalogue"
+# SQLite takes only so many values in one query.
+AT_A_TIME = 500
+
+
+class Catalogue(AppendOnly):
+    no_change = no_deletion = "A catalogue of designs cannot be changed or deleted."
+
+    sha256 = models.CharField(_("SHA-256"), max_length=64, primary_key=True)
+    # Text, so that no database respells what the hash was taken of.
+    designs = models.TextField(_("designs"))
+
+    objects = AppendOnlyQuerySet["Catalogue"].as_manager()
+
+    class Meta:
+        verbose_name = _("catalogue of designs")
+        verbose_name_plural = _("catalogues of designs")
+
+    def __str__(self) -> str:
+        return self.sha256
+
+
+class Reference(dict[str, Any]):
+    """Stands for a catalogue. A plain dict, such as a user could send, is never taken for one."""
+
+    @property
+    def sha256(self) -> str:
+        return str(self[KEY])
+
+    @property
+    def count(self) -> int:
+        return int(self["designs"])
+
+
+def hash_of(text: str) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()
+
+
+def texts_of(hashes: Iterable[str]) -> dict[str, str]:
+    """The JSON of each catalogue. One that is missing is left out."""
+    wanted, texts = sorted(set(hashes)), {}
+    for start in range(0, len(wanted), AT_A_TIME):
+        rows = Catalogue.objects.filter(pk__in=wanted[start : start + AT_A_TIME])
+        texts.update(dict(rows.values_list("sha256", "designs")))
+    return texts
+
+
+def references_in(value: Any) -> list[Reference]:
+    found: list[Reference] = []
+    replaced(value, is_reference, found.append)
+    return found
+
+
+def packed(value: Any, texts: dict[str, str] | None = None) -> Any:
+    """With a reference for each list of designs. `texts` gets their JSON, by hash."""
+
+    def reference(designs: Any) -> Reference:
+        text = canonical_json(designs)
+        sha256 = hash_of(text)
+        if texts is not None:
+            texts[sha256] = text
+        return Reference({KEY: sha256, "designs": len(designs)})
+
+    return replaced(value, is_catalogue, reference)
+
+
+def unpacked(value: Any) -> Any:
+    """With the designs for each reference. One whose catalogue is lost stays, to be refused."""
+    if not (references := references_in(value)):
+        return value
+    texts = texts_of(one.sha256 for one in references)
+    return replaced(
+        value,
+        is_reference,
+        lambda one: json.loads(texts[one.sha256]) if one.sha256 in texts else dict(one),
+    )
+
+
+def as_stored(row: models.Model, name: str) -> Any:
+    """A field's value, without fetching its designs. Any that were read or set stand in full."""
+    if name not in vars(row):
+        row.refresh_from_db(fields=[name])
+    value = vars(row)[name]
+    return value.content if isinstance(value, _Unread) else value
+
+
+def is_reference(value: object) -> bool:
+    return isinstance(value, Reference)
+
+
+def is_catalogue(value: object) -> bool:
+    first = value[0] if isinstance(value, list) and value else None
+    # A segment has both keys too, but its cost is a curve.
+    return (
+        isinstance(first, dict)
+        and "reliability_index" in first
+        and isinstance(first.get("cost"), int | float)
+    )
+
+
+def replaced(value: Any, matches: Callable[[Any], bool], by: Callable[[Any], Any]) -> Any:
+    """A copy of JSON data, with something else for each part that matches."""
+    if not isinstance(value, dict | list):
+        return value
+    if matches(value):
+        return by(value)
+    if is_reference(value) or is_catalogue(value):
+        return value
+    if isinstance(value, dict):
+        return {key: replaced(inner, matches, by) for key, inner in value.items()}
+    return [replaced(inner, matches, by) for inner in value]
+
+
+def _looks_like_reference(value: object) -> bool:
+    return isinstance(value, dict) and isinstance(value.get(KEY), str)
+
+
+class _Unread:
+    def __init__(self, content: Any) -> None:
+        self.content = content
+
+
+class _OnFirstRead(DeferredAttribute):
+    def __get__(self, instance: Any, cls: Any = None) -> Any:
+        value: Any = super().__get__(instance, cls)
+        if isinstance(value, _Unread):
+            value = vars(instance)[self.field.attname] = unpacked(value.content)
+        return value
+
+    def __set__(self, instance: Any, value: Any) -> None:
+        vars(instance)[self.field.attname] = _Unread(value) if references_in(value) else value
+
+
+class DesignsField(models.JSONField):  # type: ignore[type-arg]
+    """JSON that may hold lists of designs, at any depth. `values()` gives their references."""
+
+    descriptor_class = _OnFirstRead
+
+    def from_db_value(self, value: Any, expression: Any, connection: Any) -> Any:
+        data = super().from_db_value(value, expression, connection)
+        if isinstance(value, str) and KEY not in value:
+            return data
+        return replaced(data, _looks_like_reference, Reference)
+
+    def pre_save(self, model_instance: models.Model, add: bool) -> Any:
+        return as_stored(model_instance, self.attname)
+
+    def get_db_prep_save(self, value: Any, connection: Any) -> Any:
+        # Here, since `update()`, bulk writes and loaded dumps pass by no other hook.
+        texts: dict[str, str] = {}
+        value = packed(value, texts)
+        if texts:
+            rows = [Catalogue(sha256=key, designs=text) for key, text in sorted(texts.items())]
+            Catalogue.objects.using(connection.alias).bulk_create(rows, ignore_conflicts=True)
+        return super().get_db_prep_save(value, connection)
