@@ -191,8 +191,8 @@ def _data_rows(
     all_marked = all(shown(cells[0]).startswith("#") for cells in filled if len(cells) > 1)
     for index, (number, cells) in enumerate(body):
         first = shown(filled[index][0])
-        comment = re.match(r"#(\s|$)", first) and not table.sheet
-        comment = comment or (not all_marked and _COMMENTED.match(shown(cells[0])))
+        comment = bool(re.match(r"#(\s|$)", first)) and not table.sheet
+        comment = comment or (not all_marked and bool(_COMMENTED.match(shown(cells[0]))))
         remark = index > last and table.layout is SEGMENTS and re.search(r"[\s:]", first)
         name = shown(cell_at(cells, named_at))
         total = table.layout is SEGMENTS and bool(not name or TOTAL.fullmatch(name))
