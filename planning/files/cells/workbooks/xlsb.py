@@ -154,7 +154,7 @@ class _Reader:
         value: str | float | Unreadable
         match kind:
             case Record.SHARED_TEXT:
-                return self.texts[unpack_from("<I", data)[0]]
+                return self.texts[int(unpack_from("<I", data)[0])]
             case Record.RICH_TEXT:
                 return self._rich_text(data)
             case Record.SHORT_NUMBER:
