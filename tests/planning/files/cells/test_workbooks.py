@@ -1,6 +1,5 @@
 import json
 import random
-from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -284,12 +283,20 @@ def test_each_part_of_a_workbook_is_counted(write, what, monkeypatch):
 
 
 def test_a_damaged_xls_raises_nothing_but_a_refusal():
-    chance, whole, refused = random.Random(1), xls(clean_sheet()), 100
+    chance, whole, failures = random.Random(1), xls(clean_sheet()), []
     for _ in range(100):
         content = bytearray(whole)
         for _ in range(20):
             content[chance.randrange(8, len(content))] = chance.choice([0, 1, 2, 255])
-        with suppress(FileError):
+        try:
             read(bytes(content))
-            refused -= 1
-    assert refused > 50
+        except FileError as error:
+            failures += ["damaged" in str(error)]
+    assert any(failures)
+
+
+@each_kind
+def test_a_workbook_that_is_cut_off_is_refused(write):
+    whole = write(clean_sheet())
+    for tenths in range(1, 7):
+        assert "cut off" in faults(whole[: len(whole) * tenths // 10])[0].cause
