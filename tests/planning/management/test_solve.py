@@ -12,6 +12,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from tests.solver.cases import EXPECTED, case_path, ring_data, segment
+from tests.solver.design_cases import trajectory
 
 MANAGE = Path(__file__).parents[3] / "manage.py"
 GOOD, INFEASIBLE = case_path("small-upkeep"), case_path("small-infeasible")
@@ -125,3 +126,22 @@ def test_written_model_gives_another_solver_the_same_optimum(tmp_path, name):
     highs.run()
     expected = EXPECTED["small-upkeep"]["objective"]
     assert highs.getObjectiveValue() == pytest.approx(expected, rel=1e-4)
+
+
+def test_designs_are_named_in_words_with_the_damage_of_each_mechanism(tmp_path):
+    wall = {"segment": "14", "year": 2025, "design": "wall"}
+    status, out, _ = run(saved(tmp_path, trajectory(committed_works=[wall])))
+    words = " ".join(out.split())
+    assert status == 0
+    assert 'In 2025, build "berm and screen" and build "wall" on segment "14", for €27' in words
+    assert "2025 14 20.0 wall" in words
+    assert "piping" in words
+    assert "(cm)" not in words
+
+
+def test_flags_apply_to_a_ring_with_designs_and_committed_works_keep_their_year(tmp_path):
+    wall = {"segment": "14", "year": 2035, "design": "wall"}
+    path = saved(tmp_path, trajectory(committed_works=[wall]))
+    status, out, _ = run(path, "--json", "--start-year", 2027, "--max-height", 100)
+    assert status == 0
+    assert any(wall.items() <= works.items() for works in json.loads(out)["works"])
