@@ -15,7 +15,9 @@ __all__ = ["FileError", "ReadingWarning", "read_rings"]
 def __getattr__(name: str) -> object:
     # On first use, since the settings and every command import this package.
     if name in __all__:
-        return getattr(import_module("dikesite.library"), name)
+        # Marking a message for translation asks for settings, even while a reader is imported.
+        with import_module("dikesite.borrowed_settings").borrowed_settings():
+            return getattr(import_module("dikesite.library"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 

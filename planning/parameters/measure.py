@@ -13,6 +13,7 @@ MEASURE_PARAMETERS = (
         _("When the measure is taken on its own."),
         place="segments.measures.cost",
         column=money("cost", "kosten, costs, investering, investment, prijs, price"),
+        dutch_heading="Kosten (mln €)",
     ),
     Parameter(
         "cost_with_heightening",
@@ -22,6 +23,7 @@ MEASURE_PARAMETERS = (
         place="segments.measures.cost_with_heightening",
         column=money("cost_with_heightening", "kosten met verhoging, kosten bij verhoging"),
         unset=_("the same cost"),
+        dutch_heading="Kosten bij verhoging (mln €)",
     ),
     Parameter(
         "probability_factor",
@@ -30,6 +32,7 @@ MEASURE_PARAMETERS = (
         _("Multiplies the flood probability: 0.5 halves it."),
         place="segments.measures.probability_factor",
         column=Column("probability_factor", "fraction", "kansfactor"),
+        dutch_heading="Kansfactor",
     ),
     Parameter(
         "equivalent_cm",
@@ -38,6 +41,7 @@ MEASURE_PARAMETERS = (
         _("Lowers the flood probability as much as this extra height would."),
         place="segments.measures.equivalent_cm",
         column=height("equivalent_cm", "equivalente hoogte"),
+        dutch_heading="Equivalente hoogte (cm)",
     ),
     Parameter(
         "required_by_heightening",
@@ -46,6 +50,7 @@ MEASURE_PARAMETERS = (
         _("The dike cannot be raised without it, as with anti-piping."),
         place="segments.measures.required_by_heightening",
         column=Column("required_by_heightening", "flag", "vereist bij verhoging"),
+        dutch_heading="Vereist bij verhoging",
     ),
     Parameter(
         "after_heightening",
@@ -54,5 +59,6 @@ MEASURE_PARAMETERS = (
         _("Possible only with or after a heightening, as with strengthened grass."),
         place="segments.measures.after_heightening",
         column=Column("after_heightening", "flag", "na verhoging"),
+        dutch_heading="Na verhoging",
     ),
 )

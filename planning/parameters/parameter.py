@@ -36,6 +36,8 @@ class Parameter:
     """For a form, where it is typed otherwise than it is stored."""
     hint: StrOrPromise = ""
     """What the template workbook says to fill in."""
+    dutch_heading: str = ""
+    """Of its column in the Dutch template."""
 
     @property
     def part(self) -> str | None:

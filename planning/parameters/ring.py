@@ -22,6 +22,7 @@ RING_PARAMETERS = (
         ),
         notation=LARGE,
         hint=_("Damage of a flood of the ring today, in millions."),
+        dutch_heading="Schade (mln €)",
     ),
     Parameter(
         "damage_growth",
@@ -36,6 +37,7 @@ RING_PARAMETERS = (
         ),
         notation=RATE,
         hint=_("Yearly growth of that damage: 0.02 or 2%."),
+        dutch_heading="Schadegroei",
     ),
     Parameter(
         "damage_per_cm",

@@ -32,6 +32,7 @@ SEGMENT_PARAMETERS = (
         curves=("exponential",),
         hint=_("Of a flood, per year, today: 0.0005 or 1/2000."),
         typed_help=_("In the start year, at today's height, such as 1/2000."),
+        dutch_heading="Overstromingskans",
     ),
     Parameter(
         "alpha",
@@ -42,6 +43,7 @@ SEGMENT_PARAMETERS = (
         column=Column("alpha", "number", "alfa, α", -1, (0.001, 0.9)),
         curves=("exponential",),
         hint=_("How fast ln(probability) falls with height, per cm."),
+        dutch_heading="Alfa (per cm)",
     ),
     Parameter(
         "rise_cm_per_year",
@@ -63,6 +65,7 @@ SEGMENT_PARAMETERS = (
         ),
         curves=("exponential",),
         hint=_("Rise of the water against the crest, in cm a year."),
+        dutch_heading="Waterstandsstijging (cm/jaar)",
     ),
     Parameter(
         "probability_points",
@@ -84,6 +87,7 @@ SEGMENT_PARAMETERS = (
         place="segments.probability.zero_from_cm",
         column=height("zero_from_cm", "nul vanaf cm"),
         hint=_("From this height on the segment cannot flood."),
+        dutch_heading="Nul vanaf cm",
     ),
     Parameter(
         "cost_kind",
@@ -101,6 +105,7 @@ SEGMENT_PARAMETERS = (
         column=money("fixed_cost", "c, vaste kosten, fixed costs, fixed"),
         curves=("exponential", "quadratic"),
         hint=_("Cost of any heightening, in millions."),
+        dutch_heading="Vaste kosten (mln €)",
     ),
     Parameter(
         "cost_per_cm",
@@ -116,6 +121,7 @@ SEGMENT_PARAMETERS = (
         ),
         curves=("exponential", "quadratic"),
         hint=_("Cost of each cm added, in millions."),
+        dutch_heading="Variabele kosten (mln €/cm)",
     ),
     Parameter(
         "cost_lambda",
@@ -126,6 +132,7 @@ SEGMENT_PARAMETERS = (
         column=Column("lambda", "number", "λ, labda", -1, (0, 0.05)),
         curves=("exponential",),
         hint=_("Growth of the cost with the final height, per cm."),
+        dutch_heading="Lambda (per cm)",
     ),
     Parameter(
         "cost_per_cm2",
@@ -136,6 +143,7 @@ SEGMENT_PARAMETERS = (
         column=money("cost_per_cm2", "kwadratische kosten, quadratic cost, kosten per cm2", -2, 5),
         curves=("quadratic",),
         hint=_("In place of lambda: millions per cm² of final height."),
+        dutch_heading="Kwadratische kosten",
     ),
     Parameter(
         "cost_steps",
@@ -163,6 +171,7 @@ SEGMENT_PARAMETERS = (
             "The heights above today's crest that this segment can take, such as 0; 25; 50; 100. "
             "Empty: those of the grid."
         ),
+        dutch_heading="Hoogtes (cm)",
     ),
     Parameter(
         "upkeep_share",
@@ -175,6 +184,7 @@ SEGMENT_PARAMETERS = (
         topic="cost",
         full_label=_("upkeep as a share of the works"),
         hint=_("Yearly upkeep, as a share of the cost of works."),
+        dutch_heading="Onderhoudsaandeel",
     ),
     Parameter(
         "upkeep_per_cm",
@@ -186,6 +196,7 @@ SEGMENT_PARAMETERS = (
         topic="cost",
         full_label=_("upkeep of height"),
         hint=_("Yearly upkeep of each cm, in millions."),
+        dutch_heading="Onderhoud per cm",
     ),
     Parameter(
         "damage_factor",
@@ -195,6 +206,7 @@ SEGMENT_PARAMETERS = (
         place="segments.damage_factor",
         column=Column("damage_factor", "fraction", "schadefactor"),
         hint=_("Damage of a breach here, relative to the ring's."),
+        dutch_heading="Schadefactor",
     ),
     Parameter(
         "min_interval_years",
@@ -206,6 +218,7 @@ SEGMENT_PARAMETERS = (
         notation=WHOLE,
         topic="rules",
         hint=_("Least time between two works. Empty: 10 years."),
+        dutch_heading="Minimale tussentijd",
     ),
     Parameter(
         "renew_by_year",
@@ -217,5 +230,6 @@ SEGMENT_PARAMETERS = (
         notation=WHOLE,
         topic="rules",
         hint=_("Some works must fall in or before this year."),
+        dutch_heading="Uiterste jaar",
     ),
 )

@@ -19,11 +19,6 @@ from planning.parameters.columns import Column
 PASS_OVER = "-"
 LONGEST_UNIT = 50
 _LABELS = {
-    **{
-        each.column.name: each.full_label or each.label
-        for each in PARAMETERS.values()
-        if each.column
-    },
     "cost_kind": PARAMETERS["cost_kind"].label,
     "ring": _("ring code"),
     "ring_name": _("ring name"),
@@ -54,7 +49,8 @@ _LABELS = {
 
 
 def label_of(column: str) -> str:
-    return str(_LABELS.get(column, column))
+    described = (p for p in PARAMETERS.values() if p.column and p.column.name == column)
+    return str(_LABELS.get(column) or next((p.full_label or p.label for p in described), column))
 
 
 def columns_of(table: str) -> dict[str, Column]:

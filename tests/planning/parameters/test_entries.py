@@ -39,6 +39,8 @@ def test_the_manual_lists_every_parameter_as_it_is_described():
 
 def test_the_other_headings_in_the_manual_are_known():
     aliases = {column.name: column.aliases.split(", ") for column in SEGMENTS.columns}
+    # Its headings are among those of the segment, which they name if no other column does.
+    aliases["trajectory"] = [one for one in aliases["segment"] if "traject" in one]
     rows = rows_under("Column | Also headed")
     assert len(rows) > 10
     for columns, others, _meaning in rows:

@@ -14,7 +14,7 @@ from openpyxl.utils.datetime import from_excel
 
 from planning.files import limits
 from planning.files.cells.number_formats import is_date, with_unit
-from planning.files.cells.text_files import too_many_cells, too_many_rows
+from planning.files.cells.text_files import cleaned, too_many_cells, too_many_rows
 from planning.files.cells.values import Cell, RawSheet, Stored, Unreadable, date_cause, struck_cause
 from planning.files.contents import FileError, FileFault
 from planning.files.fault_log import Findings, quoted, refusal
@@ -177,6 +177,7 @@ class Tab:
             if len(value) > LONGEST_TEXT:
                 raise self.book.too_long()
             self.book.count("characters", len(value))
+            value = cleaned(value)
             if not value.isprintable():
                 value = _CONTROL.sub("", re.sub(r"\r+\n?", "\n", value))
             return with_unit(value.strip(), code) if "@" in code else value.strip()

@@ -210,6 +210,13 @@ def test_an_escaped_carriage_return_does_not_split_a_ring():
 
 
 @each_kind
+def test_an_accent_is_the_same_however_it_is_stored(write):
+    sheet = clean_sheet()
+    sheet.rows[2][1].value = "Rui\u0308nepolder"
+    assert read(write(sheet)).rings == read(CLEAN).rings
+
+
+@each_kind
 def test_hidden_rows_and_columns_are_read_and_named(write):
     reading = read(write(clean_sheet(hidden_rows=(3, 4), hidden_column=5)))
     assert reading.rings == read(CLEAN).rings
