@@ -11,6 +11,7 @@ from planning.diffs import vocabulary as words
 from planning.diffs.change import Change
 from planning.diffs.lists import Entry, Place, Table, list_changes, table_changes, value_changes
 from planning.diffs.values import Quantity, odds, percentage, quoted
+from planning.models.catalogue import differing
 from planning.parameters import PARAMETERS
 
 RATE = Quantity("", words.PER_YEAR, percentage)
@@ -60,8 +61,13 @@ STEPS = Table(
 
 
 def document_changes(old: Entry, new: Entry) -> list[Change]:
-    """Every difference between two documents, given as JSON. Writing out a default is none."""
-    old, new = (solver.Document.model_validate(content).to_json() for content in (old, new))
+    """Every difference between two documents, given as JSON. Writing out a default is none.
+
+    Their designs may be references, as in `ScenarioVersion.packed`. Shared ones are not read.
+    """
+    old, new = (
+        solver.Document.model_validate(content).to_json() for content in differing(old, new)
+    )
     grids, discounts = (old["grid"], new["grid"]), (old["discount"], new["discount"])
     return [
         *value_changes((), words.RING, old, new),

@@ -6,7 +6,8 @@ and whoever reads the field gets the designs themselves.
 
 import hashlib
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
 from typing import Any
 
 from django.db import models
@@ -55,11 +56,13 @@ def hash_of(text: str) -> str:
 
 
 def texts_of(hashes: Iterable[str]) -> dict[str, str]:
-    """The JSON of each catalogue. One that is missing is left out."""
+    """The JSON of each catalogue. One that is missing, or no longer fits its hash, is left out."""
     wanted, texts = sorted(set(hashes)), {}
     for start in range(0, len(wanted), AT_A_TIME):
         rows = Catalogue.objects.filter(pk__in=wanted[start : start + AT_A_TIME])
-        texts.update(dict(rows.values_list("sha256", "designs")))
+        texts |= {
+            key: text for key, text in rows.values_list("pk", "designs") if hash_of(text) == key
+        }
     return texts
 
 
@@ -95,11 +98,37 @@ def unpacked(value: Any) -> Any:
 
 
 def as_stored(row: models.Model, name: str) -> Any:
-    """A field's value, without fetching its designs. Any that were read or set stand in full."""
+    """A field's value, without fetching its designs. Any that may have changed stand in full."""
     if name not in vars(row):
         row.refresh_from_db(fields=[name])
     value = vars(row)[name]
     return value.content if isinstance(value, _Unread) else value
+
+
+def differing(old: Mapping[str, Any], new: Mapping[str, Any]) -> tuple[Any, Any]:
+    """Two documents in full, but for the catalogues that a segment has in both."""
+    before, after = (
+        {
+            (one["name"], one["designs"].sha256)
+            for one in document["segments"]
+            if is_reference(one.get("designs"))
+        }
+        for document in (old, new)
+    )
+    names = {name for name, _sha256 in before & after}
+
+    def reduced(document: Mapping[str, Any]) -> Any:
+        segments = [
+            {
+                key: value
+                for key, value in one.items()
+                if key != "designs" or one["name"] not in names
+            }
+            for one in document["segments"]
+        ]
+        return unpacked({**document, "segments": segments})
+
+    return reduced(old), reduced(new)
 
 
 def is_reference(value: object) -> bool:
@@ -137,12 +166,20 @@ class _Unread:
     def __init__(self, content: Any) -> None:
         self.content = content
 
+    @cached_property
+    def in_full(self) -> Any:
+        return unpacked(self.content)
+
 
 class _OnFirstRead(DeferredAttribute):
     def __get__(self, instance: Any, cls: Any = None) -> Any:
         value: Any = super().__get__(instance, cls)
-        if isinstance(value, _Unread):
-            value = vars(instance)[self.field.attname] = unpacked(value.content)
+        if not isinstance(value, _Unread):
+            return value
+        if isinstance(instance, AppendOnly):
+            return value.in_full
+        # The reader may change the designs, so the reference must not be saved again.
+        value = vars(instance)[self.field.attname] = unpacked(value.content)
         return value
 
     def __set__(self, instance: Any, value: Any) -> None:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from planning.models.append_only import AppendOnly, RecordQuerySet
 from planning.models.canonical import canonical_json
-from planning.models.catalogue import DesignsField, hash_of
+from planning.models.catalogue import DesignsField, as_stored, hash_of
 from planning.models.scenario import Scenario
 from planning.models.user import User
 
@@ -72,3 +72,9 @@ class ScenarioVersion(AppendOnly):
 
     def get_absolute_url(self) -> str:
         return reverse("version", args=[self.pk])
+
+    @property
+    def packed(self) -> dict[str, Any]:
+        """The document with references for its designs, which is far quicker to read."""
+        content: dict[str, Any] = as_stored(self, "document")
+        return content

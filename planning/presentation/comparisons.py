@@ -210,7 +210,7 @@ class RunComparison:
         """From the baseline to each other run."""
         base = self.baseline
         return [
-            (side, document_changes(base.run.version.document, side.run.version.document))
+            (side, document_changes(base.run.version.packed, side.run.version.packed))
             for side in self.sides
             if side is not base
         ]

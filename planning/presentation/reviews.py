@@ -40,7 +40,7 @@ class Comparison:
 
     @cached_property
     def changes(self) -> list[Change]:
-        return document_changes(self.baseline.version.document, self.run.version.document)
+        return document_changes(self.baseline.version.packed, self.run.version.packed)
 
     @property
     def figures(self) -> list[Figure]:
@@ -68,7 +68,7 @@ class Comparison:
     @property
     def valued_alike(self) -> bool:
         """Present values compare only at the same start year, horizon and discount rates."""
-        old, new = self.baseline.version.document, self.run.version.document
+        old, new = self.baseline.version.packed, self.run.version.packed
         return all(
             old.get(key) == new.get(key) for key in ("start_year", "horizon_years", "discount")
         )

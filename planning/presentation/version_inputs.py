@@ -27,7 +27,7 @@ Entries = Sequence[Mapping[str, Any]]
 def inputs_context(version: ScenarioVersion) -> dict[str, Any]:
     """What `scenarios/_inputs.html` and `scenarios/_segment_inputs.html` show."""
     document = document_of(version)
-    segments = [segment_fields(entry) for entry in version.document["segments"]]
+    segments = [segment_fields(entry) for entry in version.packed["segments"]]
     return {
         "version": version,
         "document": document,
@@ -35,7 +35,7 @@ def inputs_context(version: ScenarioVersion) -> dict[str, Any]:
         "compounding": Compounding(document.discount.compounding).label,
         "reference_segment": document.segments[document.reference_index].name,
         "segments": _table(Segment, filled_columns(segments), segments),
-        "details": _detail_tables(version.document["segments"]),
+        "details": _detail_tables(version.packed["segments"]),
     }
 
 

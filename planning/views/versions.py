@@ -57,7 +57,7 @@ def _comparison(old: ScenarioVersion | None, version: ScenarioVersion) -> dict[s
     others = of_ring.exclude(pk=version.pk).select_related("scenario")
     return {
         "old": old,
-        "changes": document_changes(old.document, version.document) if old else None,
+        "changes": document_changes(old.packed, version.packed) if old else None,
         "others": others.defer("document", "choices").order_by("scenario", "-number"),
     }
 

@@ -17,7 +17,9 @@ from planning.models import (
     ScenarioVersion,
     Segment,
 )
+from planning.models.catalogue import as_stored, is_reference
 from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS
+from planning.operations.documents.catalogues import with_designs
 from planning.operations.documents.effective_values import Inputs, resolve
 from planning.parameters import in_part
 
@@ -46,29 +48,37 @@ def build_document(
 
     A grid without heights gets those that fit the ring, unless they are known as `fitted`.
     """
+    document = checked(unchecked_content(scenario, prefetched=prefetched, fitted=fitted))
+    is_open = not (scenario.discretization.heights_cm or fitted)
+    return solver.fit_heights(document) if is_open and document.grid.heights_cm else document
+
+
+def unchecked_content(
+    scenario: Scenario, *, prefetched: bool = False, fitted: Sequence[float] = ()
+) -> dict[str, Any]:
+    """With references for its designs, and provisional heights where they have to be fitted."""
     inputs = resolve(scenario, prefetched=prefetched)
     if not inputs.segments:
         raise ValidationError(_("The ring has no segments yet. Add one first."), code="no_segments")
     grid = scenario.discretization
     heights = grid.heights_cm or list(fitted)
-    fits = not heights and any(segment.has_height_curve for segment in inputs.segments)
-    content = {
+    if not heights and any(segment.has_height_curve for segment in inputs.segments):
+        heights = _provisional_heights(inputs.segments)
+    return {
         "format": 1,
         **ring_content(inputs),
         **_same_names(scenario, SCENARIO_FIELDS),
         "horizon_years": grid.horizon_years,
         "grid": {
             "years": [scenario.start_year + int(offset) for offset in grid.year_offsets],
-            "heights_cm": heights or (_provisional_heights(inputs.segments) if fits else ()),
+            "heights_cm": heights,
         },
         "discount": _discount(scenario.discount_schedule, scenario.investment_schedule),
     }
-    document = checked(content)
-    return solver.fit_heights(document) if fits else document
 
 
 def ring_content(inputs: Inputs) -> dict[str, Any]:
-    """The part of a document that describes the ring itself."""
+    """The part of a document that describes the ring itself, with references for its designs."""
     return {
         # Not the scenario's name: renaming or branching it must not change the document.
         "name": inputs.ring.name,
@@ -83,13 +93,13 @@ def ring_content(inputs: Inputs) -> dict[str, Any]:
 def checked(content: Mapping[str, Any]) -> solver.Document:
     """The solver's judgement of a document, in the form that Django's forms show."""
     try:
-        return solver.parse_document(content)
+        return solver.parse_document(with_designs(content))
     except solver.DocumentError as error:
         raise ValidationError([_describe(fault, content) for fault in error.faults]) from error
 
 
 def document_of(version: ScenarioVersion) -> solver.Document:
-    return checked(version.document)
+    return checked(version.packed)
 
 
 def _provisional_heights(segments: list[Segment]) -> tuple[int, ...]:
@@ -102,6 +112,13 @@ def _describe(fault: solver.Fault, content: Mapping[str, Any]) -> str:
     """People know a segment by its name, not by its place in the document."""
     cause = fault.message.render(_)
     match fault.location:
+        case ("segments", int(index), "designs") if is_reference(
+            content["segments"][index]["designs"]
+        ):
+            message = _(
+                "Segment %(name)s: its stored designs are lost or damaged. Restore a backup."
+            )
+            return message % content["segments"][index]
         case ("segments", int(index), *inside):
             place = _("Segment %(segment)s") % {"segment": content["segments"][index]["name"]}
             field = solver.Fault(tuple(inside), fault.message).path
@@ -147,7 +164,7 @@ def _same_names(row: models.Model, names: Iterable[str]) -> dict[str, Any]:
 
 
 def _renamed(row: models.Model, fields: Mapping[str, str]) -> dict[str, Any]:
-    return _given({key: getattr(row, field) for key, field in fields.items()})
+    return _given({key: as_stored(row, field) for key, field in fields.items()})
 
 
 def _given(values: Mapping[str, Any]) -> dict[str, Any]:

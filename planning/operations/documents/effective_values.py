@@ -14,6 +14,7 @@ from planning.models import (
     Segment,
     SegmentClimate,
 )
+from planning.models.catalogue import as_stored
 from planning.models.override import OF_RING, parameter_field
 from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS
 
@@ -65,7 +66,7 @@ def resolve(scenario: Scenario, *, prefetched: bool = False) -> Inputs:
             setattr(ring, override.parameter, override.value)
         else:
             for segment in _targets(override, segments):
-                setattr(segment, override.parameter, override.value)
+                setattr(segment, override.parameter, as_stored(override, "value"))
 
     if faults := [*_idle_climates(climates, segments), *_idle_overrides(overrides, segments)]:
         raise ValidationError(faults)

@@ -11,6 +11,7 @@ import solver
 from planning.diffs import Change, document_changes
 from planning.files.contents import RingData
 from planning.models import DikeRing, Measure, Override, Segment
+from planning.models.catalogue import unpacked
 from planning.models.override import RELIABILITY_PARAMETERS, parameter_field
 from planning.operations.documents import (
     DAMAGE_FIELDS,
@@ -60,7 +61,7 @@ def changed_ring(ring: DikeRing, data: RingData, rows: Rows, *, keep: bool = Fal
     """
     stored = {segment.name: segment for segment in ring.segments.all()}
     reference = next((s.name for s in stored.values() if s.pk == ring.reference_segment_id), None)
-    before = ring_content(Inputs(ring, list(stored.values()), reference))
+    before = unpacked(ring_content(Inputs(ring, list(stored.values()), reference)))
     after, unmentioned = _completed(data, before, keeping=keep)
     place = ring_place(data)
 

@@ -20,6 +20,7 @@ from planning.models import (
     ClimateOutlook,
     DikeRing,
     EconomicOutlook,
+    RiskSampling,
     Run,
     RunState,
     Scenario,
@@ -32,6 +33,7 @@ from planning.operations.audit import Source, acting
 from planning.operations.documents import build_document
 from planning.operations.jobs.attempts import Attempt, JobError
 from planning.operations.runs.starting import solve_scenario
+from planning.operations.scenarios.versions import own_scenarios
 from planning.operations.teams.permissions import require_editor
 
 logger = logging.getLogger(__name__)
@@ -130,12 +132,15 @@ def start_runs(batch: Batch, attempt: Attempt) -> dict[str, Any]:
 
 
 def _start_run(batch: Batch, entry: BatchEntry, attempt: Attempt) -> None:
+    own = own_scenarios(entry.ring).order_by("archived", "pk").first()
     scenario = Scenario(
         ring=entry.ring,
         name=str(batch),
         description=_("Made for a batch. Unarchive it to make it one of the ring's scenarios."),
         archived=True,
         created_by=batch.started_by,
+        # It belongs with the way in which the ring's figures were computed.
+        risk_sampling=own.risk_sampling if own else RiskSampling.MID_YEAR,
         **{field: getattr(batch, field) for field in ASSUMPTIONS},
     )
     for field, model in OUTLOOKS.items():

@@ -13,8 +13,10 @@ from django.utils.translation import gettext as _
 
 from planning.diffs import Change, document_changes
 from planning.models import Scenario, ScenarioVersion, User
+from planning.models.catalogue import unpacked
 from planning.operations.audit.revisions import claim
 from planning.operations.documents import build_document, presets
+from planning.operations.documents.catalogues import packed_json
 from planning.operations.scenarios import versions
 from planning.operations.scenarios.restore_version import carry
 from planning.operations.teams.permissions import require_editor
@@ -85,7 +87,7 @@ def restore(
 
 
 def _keep_unsaved_edits(scenario: Scenario, version: ScenarioVersion, by: User) -> None:
-    if scenario.head and scenario.head.choices == versions.choices_of(scenario):
+    if scenario.head and scenario.head.choices == unpacked(versions.choices_of(scenario)):
         return
     try:
         build_document(scenario)
@@ -103,9 +105,9 @@ def _with_differences(
     message: str, version: ScenarioVersion, scenario: Scenario, accepted: bool
 ) -> str:
     """The version's message, which says for good what could not be carried."""
-    document = build_document(scenario).to_json()
+    document = packed_json(build_document(scenario))
     # The ring's name is a label, which changes no plan.
-    wanted: Mapping[str, Any] = {**version.document, "name": document["name"]}
+    wanted: Mapping[str, Any] = {**version.packed, "name": document["name"]}
     changes = document_changes(wanted, document)
     if not changes:
         return message

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 
+import pydantic
 from django.core.exceptions import ValidationError
 
 import solver
 from planning.diffs import document_changes
 from planning.models import ScenarioVersion
-from planning.operations.documents import build_document
+from planning.operations.documents import build_document, unchecked_content
+from planning.operations.documents.catalogues import packed_json
 
 CHOSEN = (
     "ring__reference_segment",
@@ -31,11 +33,16 @@ def out_of_date(version_ids: Iterable[int]) -> set[int]:
 
 
 def _differs(version: ScenarioVersion) -> bool:
+    scenario, then = version.scenario, version.packed
     try:
-        today = build_document(version.scenario, prefetched=True, fitted=_fitted(version)).to_json()
-    except ValidationError:
+        if then["grid"]["heights_cm"]:
+            today = packed_json(build_document(scenario, prefetched=True, fitted=_fitted(version)))
+        else:
+            # Checking it would read every design, and what equals a version is sound.
+            today = unchecked_content(scenario, prefetched=True)
+        return today != then and bool(document_changes(then, today))
+    except (ValidationError, pydantic.ValidationError):
         return True
-    return today != version.document and bool(document_changes(version.document, today))
 
 
 def _fitted(version: ScenarioVersion) -> list[float]:
@@ -43,7 +50,7 @@ def _fitted(version: ScenarioVersion) -> list[float]:
 
     Fitting takes most of the time, and gives the same heights unless another input differs too.
     """
-    heights: list[float] = version.document["grid"]["heights_cm"]
+    heights: list[float] = version.packed["grid"]["heights_cm"]
     grid_id = (version.choices.get("discretization") or {}).get("id")
     same_grid = grid_id == version.scenario.discretization_id
     ladder = solver.default_heights(max(heights[-1], solver.default_heights()[-1]))

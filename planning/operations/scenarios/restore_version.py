@@ -16,6 +16,7 @@ from planning.models import (
 from planning.models.override import OF_SEGMENT, parameter_field
 from planning.operations.audit.revisions import Edit, write
 from planning.operations.documents import DAMAGE_FIELDS, SCENARIO_FIELDS, build_document, presets
+from planning.operations.documents.catalogues import packed_json
 from planning.operations.documents.effective_values import CURVE_PARAMETERS, resolve
 from planning.operations.scenarios.from_document import grid_of, schedules_of, segment_fields
 from planning.parameters.names import with_new_names, works_with_new_names
@@ -59,7 +60,7 @@ class _Carrier:
                 setattr(scenario, name, row)
         self._save()
         self._override(self._old_overrides())
-        built = build_document(scenario).to_json()
+        built = packed_json(build_document(scenario))
         if any(built[key] != self.document[key] for key in ("grid", "horizon_years")):
             self._take_grid()
             self._save()

@@ -10,9 +10,11 @@ from django.utils.translation import gettext as _
 
 from planning.diffs import Change, document_changes
 from planning.models import DikeRing, Override, Scenario, ScenarioVersion, User
+from planning.models.catalogue import as_stored, packed
 from planning.models.version import fingerprint
 from planning.operations import documents
 from planning.operations.documents import presets
+from planning.operations.documents.catalogues import packed_json
 from planning.operations.teams.permissions import require_editor
 
 CHOICES = (
@@ -112,7 +114,7 @@ def inputs_moved_on(scenario: Scenario) -> bool:
 def changes_since(version: ScenarioVersion) -> list[Change] | None:
     """From a version to its scenario as it stands. None if that cannot be solved."""
     today = _todays_document(version.scenario)
-    return None if today is None else document_changes(version.document, today)
+    return None if today is None else document_changes(version.packed, today)
 
 
 def is_out_of_date(version: ScenarioVersion) -> bool:
@@ -123,12 +125,12 @@ def is_out_of_date(version: ScenarioVersion) -> bool:
 def changes_back_to(version: ScenarioVersion) -> list[Change] | None:
     """The opposite of `changes_since`."""
     today = _todays_document(version.scenario)
-    return None if today is None else document_changes(today, version.document)
+    return None if today is None else document_changes(today, version.packed)
 
 
 def _todays_document(scenario: Scenario) -> dict[str, Any] | None:
     try:
-        return documents.build_document(scenario).to_json()
+        return packed_json(documents.build_document(scenario))
     except ValidationError:
         return None
 
@@ -153,7 +155,11 @@ def choices_of(scenario: Scenario) -> dict[str, object]:
             choices[name] = value
     overrides = scenario.overrides.select_related("segment").order_by("parameter", "segment_id")
     choices["overrides"] = [
-        {"segment": _plain(row.segment), "parameter": row.parameter, "value": row.value}
+        {
+            "segment": _plain(row.segment),
+            "parameter": row.parameter,
+            "value": as_stored(row, "value"),
+        }
         # Databases disagree on where an empty segment sorts.
         for row in sorted(overrides, key=lambda row: row.segment_id is not None)
     ]
@@ -169,7 +175,9 @@ def _plain(value: object) -> object:
 
 
 def _holds(version: ScenarioVersion, document: object, choices: object) -> bool:
-    return version.sha256 == fingerprint(document) and version.choices == choices
+    return fingerprint(version.packed) == fingerprint(document) and packed(
+        as_stored(version, "choices")
+    ) == packed(choices)
 
 
 def _freeze(
@@ -178,7 +186,7 @@ def _freeze(
     require_editor(by, scenario.ring.team_id)
     # Two savers take turns: by this row lock on PostgreSQL, by the transaction on SQLite.
     stored = Scenario.objects.select_for_update().get(pk=scenario.pk)
-    document = documents.build_document(stored).to_json()
+    document = packed_json(documents.build_document(stored))
     choices = choices_of(stored)
     if stored.head and _holds(stored.head, document, choices):
         scenario.head = stored.head

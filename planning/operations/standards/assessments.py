@@ -15,6 +15,7 @@ from planning.models.version import fingerprint
 from planning.models.visibility import Visitor
 from planning.operations import jobs
 from planning.operations.documents import build_document
+from planning.operations.documents.catalogues import packed_json
 from planning.operations.scenarios.main import main_scenario
 from planning.operations.standards.costs import Costs, Demand
 from planning.operations.standards.register import Register, Span, own_standard
@@ -72,7 +73,7 @@ def questions(scenario: Scenario, standards: Mapping[Regime, list[Standard]]) ->
     """With the answers that are there. Raises ValidationError for a scenario with faults."""
     # Without the scenario's own standards, or the optimum would not be the economic one.
     document = build_document(scenario).model_copy(update={"standards": ()})
-    digest, trajectories = fingerprint(document.to_json()), trajectories_of(scenario.ring)
+    digest, trajectories = fingerprint(packed_json(document)), trajectories_of(scenario.ring)
     asked = []
     for regime, values in standards.items():
         for reading, limits in readings(values, trajectories):
@@ -103,7 +104,7 @@ def start_assessments(scenario: Scenario, *, by: User) -> list[Assessment]:
             team_id=question.regime.team_id,
             started_by=by,
             key=key,
-            document=question.document.to_json(),
+            document=packed_json(question.document),
             demand=question.demand.to_json(),
         )
         for key, question in wanted.items()
