@@ -3,6 +3,7 @@
 MEGABYTE = 1_000_000
 
 MAX_FILE_BYTES = 50 * MEGABYTE
+MAX_DATABASE_BYTES = 250 * MEGABYTE  # Of an SQLite file, most of which is never read.
 MAX_UNPACKED_BYTES = 100 * MEGABYTE  # Of a workbook, which is a zip archive.
 MAX_ROWS = 200_000  # Of a sheet or text file.
 MAX_COLUMNS = 500

@@ -17,11 +17,13 @@ from planning.files.fault_log import Findings, refusal
 from planning.files.optimalisering import read_database
 from planning.files.overrides import apply_settings, replaced
 from planning.files.plausibility import doubts
+from planning.files.sqlite_files import is_sqlite
 from planning.files.tables.assembly import LONGEST, Assembly
 from planning.files.tables.joining import join
 from planning.files.tables.rows import Table
 from planning.files.tables.sheets import read_tables
 from planning.files.tables.understanding import idle_choices
+from planning.files.vrtool import read_vrtool
 from planning.formatting import message
 
 if TYPE_CHECKING:
@@ -91,14 +93,13 @@ def _open(
         from planning.files.cells.frames import read_frames
 
         return [], read_frames(name, content, findings)
+    if is_sqlite(content):
+        return _whole(read_vrtool(name, content, settings), findings), []
     if len(content) > limits.MAX_FILE_BYTES:
         cause = _("This file is larger than the limit of %(limit)s MB. Split it.")
         raise refusal(name, cause % {"limit": limits.MAX_FILE_BYTES // limits.MEGABYTE})
     if content[4:19] in _ACCESS:
-        reading = read_database(name, content, settings)
-        for note in reading.notes:
-            findings.note(note)
-        return reading.rings, []
+        return _whole(read_database(name, content, settings), findings), []
     if content.startswith(_WORKBOOKS):
         # Imported here, so that reading a text file does not wait for the readers of workbooks.
         from planning.files.cells.workbooks.reading import read_workbook
@@ -111,6 +112,12 @@ def _open(
         return [_document(name, document, settings, findings)], []
     check_not_markup(name, text)
     return [], [read_text(name, text)]
+
+
+def _whole(reading: Reading, findings: Findings) -> Sequence[RingData]:
+    for note in reading.notes:
+        findings.note(note)
+    return reading.rings
 
 
 def _document(name: str, text: str, settings: ReadSettings, findings: Findings) -> RingData:

@@ -24,6 +24,7 @@ MAX_STATEMENT_BYTES = 50_000
 SCHEMA_SECONDS = 0.2
 # These two bytes are 2 in a file with a write-ahead log, which a database in memory cannot have.
 _JOURNAL_MODE = slice(18, 20)
+_SIZED = (str, bytes)
 
 
 class UnreadableError(ValueError):
@@ -67,9 +68,7 @@ class Database:
     def __init__(self, connection: sqlite3.Connection, content: bytes, limits: Limits) -> None:
         self._connection, self._limits = connection, limits
         self._values_left, self._bytes_left = limits.values, limits.size
-        copy = bytearray(content)
-        copy[_JOURNAL_MODE] = b"\1\1"
-        connection.deserialize(copy)
+        connection.deserialize(_without_log(content))
         connection.text_factory = lambda text: text.decode(errors="replace")
         connection.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, limits.size)
         connection.setlimit(sqlite3.SQLITE_LIMIT_SQL_LENGTH, MAX_STATEMENT_BYTES)
@@ -101,7 +100,9 @@ class Database:
             raise UnreadableError(cause % {"table": table[:100], "columns": ", ".join(absent)})
         for row in self._select(table, [stored[name.lower()] for name in columns]):
             self._values_left -= len(row)
-            self._bytes_left -= sum(len(one) for one in row if isinstance(one, str | bytes))
+            for one in row:
+                if isinstance(one, _SIZED):
+                    self._bytes_left -= len(one)
             if self._values_left < 0:
                 cause = _("The database holds more than %(limit)s values. Split it.")
                 raise UnreadableError(cause % {"limit": formatting.number(self._limits.values)})
@@ -121,6 +122,14 @@ class Database:
     def _allow(self, seconds: float, *, steps: int) -> None:
         deadline = time.thread_time() + seconds
         self._connection.set_progress_handler(lambda: time.thread_time() > deadline, steps)
+
+
+def _without_log(content: bytes) -> bytes | bytearray:
+    if content[_JOURNAL_MODE] == b"\1\1":
+        return content
+    copy = bytearray(content)
+    copy[_JOURNAL_MODE] = b"\1\1"
+    return copy
 
 
 def _only_reading(

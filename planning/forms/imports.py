@@ -15,9 +15,11 @@ from planning.files.limits import (
     HIGHEST_TOP_CM,
     LAST_YEAR,
     LOWEST_TOP_CM,
+    MAX_DATABASE_BYTES,
     MAX_FILE_BYTES,
     MEGABYTE,
 )
+from planning.files.sqlite_files import is_sqlite
 from planning.files.tool_settings import TOOL_AMOUNTS, TOOL_OPTIONS, TOOL_SETTINGS, ToolSettings
 from planning.forms.fields import NumberField
 from planning.models import Team, User
@@ -25,13 +27,13 @@ from planning.operations.teams.permissions import editable_teams
 from planning.parameters import numbers
 
 # For all files together, with room for the other fields of the form.
-MAX_UPLOAD_BYTES = MAX_FILE_BYTES + 2**16
+MAX_UPLOAD_BYTES = MAX_DATABASE_BYTES + 2**16
 SETTINGS = ("start_year", "discount_rate", "max_height_cm")
 
 
 def too_large() -> str:
     message = gettext("The files are larger than %(size)s MB together. Import them in parts.")
-    return message % {"size": MAX_FILE_BYTES // MEGABYTE}
+    return message % {"size": MAX_DATABASE_BYTES // MEGABYTE}
 
 
 def _discount_rate(rate: float) -> None:
@@ -51,14 +53,23 @@ class FilesField(forms.Field):
     def to_python(self, value: "list[UploadedFile[bytes]] | None") -> list[tuple[str, bytes]]:
         return [(str(file.name), file.read()) for file in value or ()]
 
+    def validate(self, value: list[tuple[str, bytes]]) -> None:
+        super().validate(value)
+        if sum(len(content) for _name, content in value if not is_sqlite(content)) > MAX_FILE_BYTES:
+            message = _(
+                "The files are larger than %(size)s MB together, which only VRTOOL's databases "
+                "may be. Import them in parts."
+            )
+            raise forms.ValidationError(message % {"size": MAX_FILE_BYTES // MEGABYTE})
+
 
 class ImportForm(forms.Form):
     uploads = FilesField(
         label=_("Files"),
         error_messages={"required": _("Choose one or more files.")},
         help_text=_(
-            "Tables of segments (xlsx, .xls, .xlsb, .ods, CSV or text), OptimaliseRing’s "
-            "database (.mdb), or scenario documents (JSON)."
+            "Tables of segments (xlsx, .xls, .xlsb, .ods, CSV or text), the database of VRTOOL "
+            "(.db) or of OptimaliseRing (.mdb), or scenario documents (JSON)."
         ),
     )
     team = forms.ModelChoiceField(
@@ -92,7 +103,7 @@ class ImportForm(forms.Form):
         super().__init__(*args, **options)
         teams: Any = self.fields["team"]
         teams.queryset = editable_teams(user)
-        limit = {"data-most-bytes": MAX_FILE_BYTES, "data-too-large": too_large()}
+        limit = {"data-most-bytes": MAX_DATABASE_BYTES, "data-too-large": too_large()}
         self.fields["uploads"].widget.attrs |= limit
         for option in TOOL_OPTIONS:
             self.fields[option.name] = forms.TypedChoiceField(

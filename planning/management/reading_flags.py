@@ -18,10 +18,12 @@ from planning.files.limits import (
     HIGHEST_TOP_CM,
     LAST_YEAR,
     LOWEST_TOP_CM,
+    MAX_DATABASE_BYTES,
     MAX_FILE_BYTES,
 )
 from planning.files.optimalisering.access import is_database
 from planning.files.reading import Frames, read_rings
+from planning.files.sqlite_files import is_sqlite
 from planning.files.tool_settings import (
     TOOL_AMOUNTS,
     TOOL_OPTIONS,
@@ -108,7 +110,8 @@ def read_paths(paths: Sequence[PathOrFrames], settings: ReadSettings) -> Reading
         try:
             with path.open("rb") as file:
                 # One byte more than the limit is enough for the readers to refuse the file.
-                files.append((str(path), file.read(MAX_FILE_BYTES + 1)))
+                most = MAX_DATABASE_BYTES if is_sqlite(file.peek()) else MAX_FILE_BYTES
+                files.append((str(path), file.read(most + 1)))
         except OSError as error:
             faults.append(FileFault(str(path), f"Cannot read the file: {error.strerror}."))
     contents = (content for _name, content in files if isinstance(content, bytes))

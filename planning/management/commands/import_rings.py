@@ -26,7 +26,7 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         add = parser.add_argument
-        add("files", nargs="+", type=Path, metavar="FILE", help="workbook, CSV, text, .mdb or JSON")
+        add("files", nargs="+", type=Path, metavar="FILE", help="workbook, CSV, database or JSON")
         add("--team", required=True, metavar="NAME", help="the team that owns the rings")
         add("--user", metavar="NAME", help="the analyst or manager whom the audit trail names")
         add("--dry-run", action="store_true", help="say what would change, and change nothing")
