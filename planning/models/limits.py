@@ -25,6 +25,8 @@ DAY = [MinValueValidator(date(1900, 1, 1)), MaxValueValidator(date(9000, 1, 1))]
 # Also the marks that end a line, or that reverse the text after them.
 CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
 
+WITH_NAMES = ("mechanisms", "reliability_index", "designs", "known_plans", "section_norms")
+
 
 class Limited(models.Model):
     """Cleaning a row also holds its fields to `check_value`."""
@@ -62,6 +64,8 @@ def check_value(field: "models.Field[Any, Any]", value: Any) -> None:
             limit(value)
     elif isinstance(field, models.JSONField) and field.name in TABLES:
         TABLES[field.name](value)
+    elif field.name in WITH_NAMES:
+        _names_on_one_line(value)
 
 
 def check_segment_count(count: int) -> None:
@@ -90,6 +94,19 @@ def _one_line(text: str) -> None:
     if found := CONTROL.search(text):
         message = _("Leave out the line break, tab or other control character at position %(at)s.")
         raise ValidationError(message % {"at": found.start() + 1}, code="control_character")
+
+
+def _names_on_one_line(value: Any) -> None:
+    """Every text in JSON data, keys included."""
+    if isinstance(value, str):
+        try:
+            _one_line(value)
+        except ValidationError as error:
+            name = _("“%(text)s”") % {"text": CONTROL.sub("�", value)}
+            raise ValidationError(f"{name}: {error.messages[0]}", code=error.code) from error
+    elif isinstance(value, dict | list):
+        for inner in (*value, *value.values()) if isinstance(value, dict) else value:
+            _names_on_one_line(inner)
 
 
 def _full_grid(points: Table) -> None:

@@ -14,13 +14,14 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from planning import formatting
-from planning.models import RING_PARAMETERS, SEGMENT_PARAMETERS, validators
+from planning.models import validators
 from planning.models.change import Action, Change
-from planning.models.override import parameter_field
+from planning.models.override import OF_RING, OF_SEGMENT, parameter_field
 from planning.operations.audit import audited_models
 from planning.operations.audit.row_values import SECRET, audited_fields
 from planning.parameters.numbers import write_percentage, write_probability
 from planning.parameters.tables import TABLES
+from planning.presentation.design_values import WRITERS
 
 
 @dataclass(frozen=True)
@@ -92,7 +93,7 @@ def _fields(kind: str) -> dict[str, Any]:
     fields = {f.name: f for f in audited_fields(_models()[kind])} if kind in _models() else {}
     if kind == "override":
         del fields["parameter"], fields["value"]
-        fields |= {name: parameter_field(name) for name in (*RING_PARAMETERS, *SEGMENT_PARAMETERS)}
+        fields |= {name: parameter_field(name) for name in (*OF_RING, *OF_SEGMENT)}
     if kind == "review":
         fields["state"] = _models()[kind]._meta.get_field("state")
     return fields
@@ -114,6 +115,8 @@ def _text(field: Any, value: Any) -> str:
         return formatting.MISSING
     if field is None or field.is_relation or isinstance(value, bool):
         return _plain(value)
+    if field.name in WRITERS:
+        return WRITERS[field.name](value)
     if isinstance(field, models.DateTimeField):
         return f"{timezone.localtime(datetime.fromisoformat(value)):%Y-%m-%d %H:%M}"
     if isinstance(value, str):

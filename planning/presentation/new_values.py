@@ -16,6 +16,7 @@ from planning.diffs.values import Quantity, whole
 from planning.models import Review, Segment, User
 from planning.operations.reviews.contributors import NewValue, new_values
 from planning.parameters import PARAMETERS
+from planning.presentation.design_values import WRITERS
 
 # A first plan of a large ring has thousands of values. The API lists them all.
 MOST_SHOWN = 200
@@ -105,6 +106,9 @@ def _in_words(new: NewValue) -> tuple[str, str]:
     elif table := TABLES.get(new.path):
         place.append(str(table.label))
         text = _table_text(table, new.value or [])
+    elif (name := _NAMES.get(new.path, "")) in WRITERS:
+        place.append(str(PARAMETERS[name].label))
+        text = WRITERS[name](new.value) if new.value else str(PARAMETERS[name].unset)
     else:
         quantity = _quantity(new.path)
         place.append(str(quantity.label))

@@ -1,7 +1,6 @@
 """The audit trail with its export, and a ring as it stood on a date."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Any
 
 from django.contrib import messages
@@ -22,35 +21,10 @@ from planning.models.change import Action, Change, ChangeQuerySet
 from planning.operations.audit.past_rings import PastRing, ring_as_of
 from planning.operations.audit.row_values import Describer
 from planning.presentation.changes import Value, in_words, wording
-from planning.views.paging import PAGE_SIZE
+from planning.views.audit_window import window_of
 
 # A workbook is built whole before it is sent, and a request should not last minutes.
 MOST_IN_XLSX = 50_000
-
-
-@dataclass(frozen=True)
-class Window:
-    """A page that is found by id: counting or skipping a million rows would be slow."""
-
-    changes: list[Change]
-    newer_than: int | None
-    older_than: int | None
-
-
-def _window(request: HttpRequest, changes: ChangeQuerySet) -> Window:
-    before, after = (_cursor(request.GET.get(name, "")) for name in ("before", "after"))
-    if after:
-        newer = list(changes.filter(pk__gt=after).order_by("pk")[: PAGE_SIZE + 1])
-        if len(newer) > PAGE_SIZE:
-            shown = newer[:PAGE_SIZE][::-1]
-            return Window(shown, shown[0].pk, shown[-1].pk)
-    found = list((changes.filter(pk__lt=before) if before else changes)[: PAGE_SIZE + 1])
-    shown = found[:PAGE_SIZE]
-    return Window(shown, before and before - 1, shown[-1].pk if found[PAGE_SIZE:] else None)
-
-
-def _cursor(text: str) -> int | None:
-    return int(text) if text.isdecimal() and len(text) < 18 else None
 
 
 def _filtered(request: HttpRequest, *, workers: bool) -> tuple[ChangeFilter, ChangeQuerySet]:
@@ -75,13 +49,15 @@ def audit_page(request: HttpRequest) -> HttpResponse:
     # Each run adds lines as it goes, and a batch hundreds, which would bury what people did.
     workers = request.GET.get("workers") == "yes"
     form, changes = _filtered(request, workers=workers)
-    window = _window(request, changes)
     chosen = form.cleaned_data
+    window = window_of(request, changes, fold=not (chosen.get("source") or chosen.get("field")))
     context = {
         "form": form,
         "window": window,
         "workers": "yes" if workers else "no",
-        "rows": [(one, wording(one, chosen.get("field", ""))) for one in window.changes],
+        "rows": [
+            (row[0], wording(row[0], chosen.get("field", "")), len(row)) for row in window.rows
+        ],
         "ring": DikeRing.objects.visible_to(request.user)
         .filter(pk=chosen.get("ring") or 0)
         .first(),

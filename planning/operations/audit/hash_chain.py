@@ -9,11 +9,12 @@ from django.apps import apps
 from django.core.exceptions import FieldError
 from django.db import models, transaction
 from django.db.models import Q
-from django.db.models.functions import Coalesce
+from django.db.models.functions import Cast, Coalesce
 from django.db.models.signals import post_migrate, post_save
 from django.utils import timezone
 
 from planning.models import Decision, Link, Review, ReviewState
+from planning.models.catalogue import KEY, DesignsField, references_in, texts_of
 from planning.models.version import fingerprint
 from planning.operations.audit import sealing
 from planning.operations.audit.seal_check import BrokenChainError as BrokenChainError
@@ -144,6 +145,7 @@ def check(kept_heads: Iterable[str] = ()) -> Checked:
         if (pk := loose.order_by("pk").values_list("pk", flat=True).first()) is not None:
             raise BrokenChainError(f"{_name(kind, pk)} is not in the chain.")
     _check_reviews()
+    _check_catalogues()
     trail = check_trail(unseen | trail_heads.keys())
     if lost := [position for head, position in trail_heads.items() if head not in trail.found]:
         raise BrokenChainError(
@@ -208,6 +210,24 @@ def _check_reviews() -> None:
                 raise BrokenChainError(
                     f"Review {decision.review_id} was altered: {column} does not fit its decisions."
                 )
+
+
+def _check_catalogues() -> None:
+    """Versions and history rows are sealed with the hashes of their designs, not the designs."""
+    named: dict[str, str] = {}
+    for model in apps.get_app_config("planning").get_models():
+        for field in (one for one in model._meta.fields if isinstance(one, DesignsField)):
+            rows = model._base_manager.annotate(text=Cast(field.name, models.TextField()))
+            for pk, value in (
+                rows.filter(text__contains=KEY).values_list("pk", field.name).iterator()
+            ):
+                for reference in references_in(value):
+                    named.setdefault(reference.sha256, f"row {pk} of {model._meta.db_table}")
+    for sha256, holder in named.items():
+        if not texts_of([sha256]):
+            raise BrokenChainError(
+                f"The designs of {holder} were altered, or are missing: {sha256}."
+            )
 
 
 def _sealed_models() -> list[type[models.Model]]:

@@ -10,6 +10,7 @@ from django.db import models
 
 from planning.models import Change, DikeRing, Override, Team
 from planning.models.acting import Actor
+from planning.models.catalogue import DesignsField, as_stored, packed
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,12 @@ def audited_fields(model: type[models.Model]) -> list[Any]:
     return [field for field in model._meta.fields if field.name not in BOOKKEEPING]
 
 
+def stored_value(state: Any, field: Any) -> Any:
+    """Designs stand in the trail as a reference to their catalogue."""
+    value = as_stored(state, field.attname)
+    return packed(value) if isinstance(field, DesignsField) else value
+
+
 class Describer:
     """Remembers the names of related rows, so that a batch asks for each only once."""
 
@@ -101,8 +108,8 @@ class Describer:
         """The filled fields. A related row is kept by the name that it has at this moment."""
         values = {}
         for field in audited_fields(model):
-            value = getattr(state, field.attname)
-            if value in (None, "", []) or field.name in SECRET:
+            value = stored_value(state, field)
+            if value in (None, "", [], {}) or field.name in SECRET:
                 continue
             if field.is_relation:
                 value = self._name(field.related_model, value)

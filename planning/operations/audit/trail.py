@@ -13,7 +13,14 @@ from planning.models.acting import Actor, acting, actor_of
 from planning.models.audited import Audited, Revised
 from planning.models.ring import natural_key
 from planning.operations.audit import sealing
-from planning.operations.audit.row_values import EVENTS, SECRET, Describer, audited_fields
+from planning.operations.audit.design_lines import with_differences
+from planning.operations.audit.row_values import (
+    EVENTS,
+    SECRET,
+    Describer,
+    audited_fields,
+    stored_value,
+)
 
 __all__ = ["Source", "acting", "audited_models", "note", "save_all", "watch"]
 
@@ -147,7 +154,7 @@ def _stored(row: models.Model) -> models.Model | None:
 
 
 def _differing(fields: Sequence[Any], before: object, after: object) -> list[Any]:
-    return [f for f in fields if getattr(before, f.attname) != getattr(after, f.attname)]
+    return [f for f in fields if stored_value(before, f) != stored_value(after, f)]
 
 
 def _lines(
@@ -164,5 +171,6 @@ def _lines(
         for name in old | new | dict.fromkeys(differing & SECRET):
             # Two related rows may share a name, and a secret is never among the values.
             if old.get(name) != new.get(name) or name in differing:
-                values = {"field": name, "old": old.get(name), "new": new.get(name)}
+                was, now = with_differences(old.get(name), new.get(name))
+                values = {"field": name, "old": was, "new": now}
                 yield describer.line(row, actor, action=Action.CHANGED, **values)

@@ -55,6 +55,10 @@ class RingPlan:
         return sum(len(segment.measures) for segment in self.data.document.segments)
 
     @property
+    def design_count(self) -> int:
+        return sum(len(segment.designs) for segment in self.data.document.segments)
+
+    @property
     def outlook_count(self) -> int:
         return len(self.data.climate_outlooks) + len(self.data.economic_outlooks)
 
@@ -77,6 +81,10 @@ class ImportPlan:
     @property
     def drops_anything(self) -> bool:
         return any(one.drops_anything for one in self.rings)
+
+    @property
+    def adds_designs(self) -> bool:
+        return any(one.design_count for one in self.added)
 
     @property
     def added(self) -> list[RingPlan]:

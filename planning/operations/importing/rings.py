@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import pydantic
+from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
 import solver
@@ -17,6 +18,7 @@ from planning.operations.documents import (
     DAMAGE_FIELDS,
     MEASURE_FIELDS,
     SEGMENT_FIELDS,
+    checked,
     ring_content,
 )
 from planning.operations.documents.effective_values import Inputs
@@ -64,6 +66,8 @@ def changed_ring(ring: DikeRing, data: RingData, rows: Rows, *, keep: bool = Fal
     before = unpacked(ring_content(Inputs(ring, list(stored.values()), reference)))
     after, unmentioned = _completed(data, before, keeping=keep)
     place = ring_place(data)
+    if keep and unmentioned:
+        _require_fit(after, rows, place)
 
     segments = {}
     positions = _positions(stored, [entry["name"] for entry in after["segments"]])
@@ -106,6 +110,20 @@ def ring_place(data: RingData) -> str:
 
 def segment_place(name: str) -> str:
     return _("segment %(name)s") % {"name": name}
+
+
+def _require_fit(merged: dict[str, Any], rows: Rows, place: str) -> None:
+    """Kept indices and designs must suit the file's years and mechanisms."""
+    if not any("reliability_index" in entry for entry in merged["segments"]):
+        return
+    grid = merged["grid"]
+    heights = grid["heights_cm"] or solver.default_heights()
+    try:
+        checked({**merged, "grid": {**grid, "heights_cm": heights}})
+    except ValidationError as error:
+        lead = _("%(ring)s: what is kept does not fit the file.") % {"ring": place}
+        for message in error.messages:
+            rows.refuse(f"{lead} {message}")
 
 
 def _change_source(ring: DikeRing, data: RingData, rows: Rows) -> list[Change]:
@@ -192,6 +210,9 @@ def _completed(
     has_measures = any(segment.measures for segment in document.segments)
     curves = [segment.probability for segment in document.segments if segment.probability]
     has_limits = any("zero_from_cm" in curve.model_fields_set for curve in curves)
+    has_mechanisms = any(curve.mechanism for curve in curves)
+    if not document.mechanisms:
+        keep("mechanisms", before, after, _label(DikeRing, "mechanisms"))
     stored = {entry["name"]: entry for entry in before["segments"]}
     for entry in after["segments"]:
         old = stored.get(entry["name"], {})
@@ -200,6 +221,12 @@ def _completed(
         if "probability" in old and "probability" in entry and not has_limits:
             label = _label(Segment, "zero_from_cm")
             keep("zero_from_cm", old["probability"], entry["probability"], label)
+        if old and not curves:
+            for key in ("probability", "cost"):
+                keep(key, old, entry, _("height curves"))
+        elif "probability" in old and "probability" in entry and not has_mechanisms:
+            label = _label(Segment, "height_mechanism")
+            keep("mechanism", old["probability"], entry["probability"], label)
         if not has_measures and old.get("measures"):
             keep("measures", old, entry, _("measures"))
         # Measures have no order of their own: they stand as they were added.
@@ -221,6 +248,7 @@ def _value_changes(before: dict[str, Any], after: dict[str, Any]) -> Iterator[Ch
         {**after, **ring, "segments": [e for e in ring["segments"] if e["name"] in common]}
         for ring in (before, after)
     )
+    old["mechanisms"] = before.get("mechanisms", [])
     try:
         old = solver.Document.model_validate(old).to_json()
     except pydantic.ValidationError:

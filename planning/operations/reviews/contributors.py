@@ -10,8 +10,9 @@ from datetime import datetime
 from typing import Any
 
 from planning.models import Review, ScenarioVersion
+from planning.operations.reviews.design_facts import DesignFacts
 from planning.operations.reviews.facts import Fact, Owner, Place
-from planning.operations.reviews.past_edits import past_edits
+from planning.operations.reviews.past_edits import PastEdit, past_edits
 from planning.operations.reviews.replay import Replay
 
 
@@ -53,13 +54,15 @@ def _find(version: ScenarioVersion, approved: frozenset[int]) -> list[NewValue]:
     saved = ScenarioVersion.objects.filter(pk__in=[version.pk, *approved]).defer("choices")
     versions = list(saved.order_by("created_at"))
     replay, contents = Replay(_line(version)), {}
-    edits = past_edits(ring_id, versions[-1].created_at)
+    history = list(past_edits(ring_id, versions[-1].created_at))
+    designs = DesignFacts(history, versions)
+    edits = (PastEdit(one.model, designs.in_data(one.row)) for one in history)
     edit = next(edits, None)
     for one in versions:
         while edit and edit.at <= one.created_at:
             replay.apply(edit)
             edit = next(edits, None)
-        contents[one.pk] = replay.content(one)
+        contents[one.pk] = replay.content(one, designs.in_data(one.packed))
         if one.pk == version.pk:
             own = contents.pop(one.pk)
             hands = {fact: dict(by) for fact, by in replay.hands.items() if own.holds(fact)}

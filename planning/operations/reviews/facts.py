@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import solver
+from planning.models.catalogue import Reference
+from planning.parameters import PARAMETERS
 
 Owner = tuple[tuple[str, Hashable], ...]
 """The way to a named entry, by the path and a lasting key at each step. The ring's is empty."""
@@ -17,6 +19,8 @@ Names = Mapping[tuple[Owner, str, str], Owner]
 RING: Owner = ()
 # The same number after a round trip through a spreadsheet may differ in its last digits.
 DIGITS = 13
+# Each is stored as one value, whatever its shape.
+PLACES = {each.place for each in PARAMETERS.values()}
 
 
 class Place(NamedTuple):
@@ -49,10 +53,26 @@ REFERENCE = Place(RING, "damage.reference_segment")
 YEARS, HEIGHTS = Place(RING, "grid.years"), Place(RING, "grid.heights_cm")
 
 
+class Catalogued(Reference):
+    """A reference to designs, with the atoms that stand for their figures: see `design_facts`."""
+
+    def __init__(self, reference: Reference, atoms: Atoms) -> None:
+        super().__init__(reference)
+        self.atoms = atoms
+
+
 def atoms_of(value: Any) -> Atoms:
     """Tables come apart, so that an edit of one cell does not hide who set the others."""
-    if value in (None, "", []):
+    if value in (None, "", [], {}):
         return NOTHING
+    if isinstance(value, Catalogued):
+        return value.atoms
+    if isinstance(value, dict):
+        # Reliability indices: a row for each mechanism.
+        indices = (Item(_plain(index), name) for name, curve in value.items() for index in curve)
+        return frozenset(
+            [*(Item(_plain([name, curve])) for name, curve in value.items()), *indices]
+        )
     if not isinstance(value, list):
         return frozenset([_plain(value)])
     items = {Item(_plain(row)) for row in value}
@@ -101,11 +121,16 @@ class Content:
 
 
 def content_of(document: Mapping[str, Any], names: Names) -> Content:
-    """Any list of entries with a name is followed, so a new part needs no code here."""
+    """Any list of entries with a name is followed, so a new part needs no code here.
+
+    The document's designs are `Catalogued`.
+    """
     content = Content()
 
     def walk(owner: Owner, path: str, value: Any) -> None:
-        if isinstance(value, dict):
+        if path in PLACES:
+            content.put(Place(owner, path), value)
+        elif isinstance(value, dict):
             for key, inner in value.items():
                 walk(owner, f"{path}.{key}" if path else key, inner)
         elif (
@@ -118,7 +143,11 @@ def content_of(document: Mapping[str, Any], names: Names) -> Content:
             content.put(Place(owner, path), value)
 
     # By way of the schema, which writes out the defaults that an older document leaves out.
-    walk(RING, "", solver.Document.model_validate(document).to_json())
+    segments = [{**entry, "designs": []} for entry in document["segments"]]
+    written = solver.Document.model_validate({**document, "segments": segments}).to_json()
+    for entry, given in zip(written["segments"], document["segments"], strict=True):
+        entry["designs"] = given.get("designs")
+    walk(RING, "", written)
     # These two are stored otherwise than a document states them.
     content.put(YEARS, [year - document["start_year"] for year in content.values[YEARS]])
     if name := content.values.get(REFERENCE):
@@ -126,10 +155,16 @@ def content_of(document: Mapping[str, Any], names: Names) -> Content:
     return content
 
 
+def rounded(number: float) -> float:
+    return float(f"{number:.{DIGITS}g}")
+
+
 def _plain(value: Any) -> Hashable:
     if isinstance(value, float):
-        return float(f"{value:.{DIGITS}g}")
+        return rounded(value)
     if isinstance(value, dict):
-        return tuple(sorted((key, _plain(inner)) for key, inner in value.items()))
+        return tuple(
+            sorted((key, _plain(inner)) for key, inner in value.items() if inner is not None)
+        )
     plain: Hashable = tuple(map(_plain, value)) if isinstance(value, list) else value
     return plain

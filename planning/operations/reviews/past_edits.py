@@ -10,12 +10,15 @@ from django.db.models import Q
 
 from planning.models import (
     ClimateOutlook,
+    CostKind,
     DikeRing,
     DiscountSchedule,
     Discretization,
     EconomicOutlook,
     Measure,
     Override,
+    ProbabilityKind,
+    RiskSampling,
     Scenario,
     Segment,
     SegmentClimate,
@@ -40,6 +43,12 @@ class Part:
 PARTS: dict[type[Audited], Part] = {
     Segment: Part("segments", DikeRing, "ring_id", beside=("trajectory", "position")),
     Measure: Part("segments.measures", Segment, "segment_id"),
+}
+# Stored choices that a document states by leaving the field out.
+LEFT_OUT: dict[str, str] = {
+    "probability_kind": ProbabilityKind.NONE,
+    "cost_kind": CostKind.NONE,
+    "risk_sampling": RiskSampling.MID_YEAR,
 }
 SHIPPED = (presets.DEFAULT_GRID, presets.FINE_GRID, *presets.SCHEDULES)
 
@@ -84,7 +93,7 @@ def paths_of(model: type[Audited]) -> dict[str, str]:
         each = PARAMETERS.get(field.name)
         if each and each.place and each.place.startswith(within):
             paths[field.attname] = each.place
-    return paths if part else {"name": "name", **paths}
+    return paths if part else {"name": "name", "mechanisms": "mechanisms", **paths}
 
 
 def past_edits(ring_id: int, until: datetime) -> Iterator[PastEdit]:
@@ -105,7 +114,7 @@ def past_edits(ring_id: int, until: datetime) -> Iterator[PastEdit]:
     )
     tables = [
         [
-            PastEdit(model, row)
+            PastEdit(model, _as_in_a_document(row))
             for row in model.history.filter(rows, history_date__lte=until)
             .order_by("history_id")
             .values()
@@ -113,3 +122,11 @@ def past_edits(ring_id: int, until: datetime) -> Iterator[PastEdit]:
         for model, rows in wanted.items()
     ]
     return heapq.merge(*tables, key=lambda edit: edit.at)
+
+
+def _as_in_a_document(row: dict[str, Any]) -> dict[str, Any]:
+    for name, choice in LEFT_OUT.items():
+        column = "value" if row.get("parameter") == name else name
+        if row.get(column) == choice:
+            row[column] = None
+    return row

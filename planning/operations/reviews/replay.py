@@ -67,9 +67,9 @@ class Replay:
         else:
             self._follow(self._layers.apply(edit), edit)
 
-    def content(self, version: ScenarioVersion) -> Content:
+    def content(self, version: ScenarioVersion, document: Mapping[str, Any]) -> Content:
         """What a version holds that was saved at this point of the history."""
-        content = content_of(version.document, self._names)
+        content = content_of(document, self._names)
         for (model, _), owner in self._owners.items():
             for name in PARTS[model].beside:
                 place = Place(owner, self._paths[model][name])

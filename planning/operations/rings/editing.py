@@ -1,6 +1,7 @@
 """Changing a ring and what belongs to it. Each edit counts as a revision of the ring."""
 
 from collections.abc import Sequence
+from copy import deepcopy
 from uuid import uuid4
 
 from django.core.exceptions import ValidationError
@@ -21,7 +22,7 @@ from planning.models import (
 )
 from planning.operations.audit.revisions import Edit, claim, write
 from planning.operations.teams.permissions import require_editor
-from planning.parameters.names import with_new_names
+from planning.parameters.names import with_new_names, works_with_new_names
 
 
 @transaction.atomic
@@ -136,6 +137,12 @@ def _refuse_if_named(ring: DikeRing, segment: Segment) -> None:
                 "Take it out there before you remove the segment."
             )
             raise ValidationError(message % {"segment": segment.name, "scenario": scenario})
+        if any(row["segment"] == segment.name for row in scenario.committed_works):
+            message = _(
+                "Scenario %(scenario)s has committed works on segment %(segment)s. "
+                "Take them out there before you remove the segment."
+            )
+            raise ValidationError(message % {"segment": segment.name, "scenario": scenario})
 
 
 def follow_renames(ring: DikeRing, segments: Sequence[Segment], by: User, reason: str) -> None:
@@ -148,9 +155,26 @@ def follow_renames(ring: DikeRing, segments: Sequence[Segment], by: User, reason
             override.changed_by(by, reason).save()
     if any(old != new for old, new in names.items()):
         for scenario in ring.scenarios.all():
-            if (standards := with_new_names(scenario.standards, names)) != scenario.standards:
-                scenario.standards = standards
+            standards = with_new_names(scenario.standards, names)
+            works = works_with_new_names(scenario.committed_works, names)
+            if (standards, works) != (scenario.standards, scenario.committed_works):
+                scenario.standards, scenario.committed_works = standards, works
                 scenario.changed_by(by, reason).save()
+        _rename_in_baselines(ring, names, by, reason)
+
+
+def _rename_in_baselines(ring: DikeRing, names: dict[str, str], by: User, reason: str) -> None:
+    # The stored row, since `ring` may hold edits that are not to be saved yet.
+    stored = DikeRing.objects.get(pk=ring.pk)
+    before = deepcopy((stored.known_plans, stored.section_norms))
+    for plan in stored.known_plans:
+        plan["works"] = works_with_new_names(plan["works"], names)
+    for norm in stored.section_norms["mechanisms"] if stored.section_norms else ():
+        fractions = norm["sensitive_fractions"].items()
+        norm["sensitive_fractions"] = {names.get(name, name): value for name, value in fractions}
+    if (stored.known_plans, stored.section_norms) != before:
+        stored.changed_by(by, reason).save()
+        ring.refresh_from_db(fields=["known_plans", "section_norms", "revision"])
 
 
 def _free_names(rows: Sequence[Segment | Measure]) -> None:

@@ -40,6 +40,7 @@ def test_every_model_is_audited():
     }
     unaudited = own - set(audit.audited_models())
     assert {model.__name__ for model in unaudited} == {
+        "Catalogue",
         "Change",
         "Seal",
         "Link",
