@@ -14,6 +14,7 @@ BENCHMARKS = (
     "long_rings",
     "futures",
     "importing",
+    "trajectory",
     "limits",
     "country",
     "lists",

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from axes.models import AccessAttempt, AccessAttemptExpiration, AccessFailureLog
 from django.apps import apps
+from django.conf import settings
 from django.contrib.admin.models import CHANGE, LogEntry
 from django.contrib.auth.models import Group, Permission
 from django.test import Client
@@ -24,6 +25,7 @@ from planning.operations.reviews import decisions
 from planning.operations.runs import batches, solve_scenario
 from planning.operations.runs.reproduction import reproduce
 from planning.operations.scenarios.main import choose_main
+from planning.operations.scenarios.versions import save_version
 from planning.operations.standards.assessments import start_assessments
 from planning.operations.standards.editing import save_regime
 from planning.operations.teams import members
@@ -57,6 +59,7 @@ def fill():
         _member(team, role) for role in (Role.ANALYST, Role.REVIEWER, Role.MANAGER)
     )
     scenario = _ring(team, analyst)
+    _trajectory(team, analyst)
     choose_main(scenario, by=analyst, reason=INVENTED)
     remember([ColumnChoice("Aanleg", "fixed_cost", "k€", keep=True)], team, by=analyst, reason="")
     ministry = Team.objects.create(name="Invented ministry")
@@ -95,6 +98,12 @@ def _member(team, role):
     user = User.objects.create_user(role.value, f"{role.value}@example.org", PASSWORD)
     Membership.objects.create(team=team, user=user, role=role)
     return user
+
+
+def _trajectory(team, analyst):
+    text = (settings.BASE_DIR / "tests/cases/designs/everything.json").read_text()
+    scenario = adopt_document(parse_document(text), team=team, by=analyst, code="X2", invented=True)
+    save_version(scenario, by=analyst, message=INVENTED)
 
 
 def _ring(team, analyst):
