@@ -5,7 +5,11 @@
 This is a plain library: it needs no Django, no database and no queue.
 """
 
+from solver.analyses.by_section import SectionDesign, Shortfall, design_by_section
 from solver.analyses.just_in_time import DESIGN_LIFE_YEARS, Limit, first_year_missed, just_in_time
+from solver.analyses.order_of_work import OrderOfWork, WorkStep, order_of_work
+from solver.analyses.same_choices import SameChoices, best_of_same_choices, check_same_choices
+from solver.analyses.section_norms import USUAL_NORMS, MechanismNorm, SectionNorms, section_limits
 from solver.document.designs import CommittedWorks, Design, Mechanism, SegmentPart
 from solver.document.faults import DocumentError, Fault
 from solver.document.grid import default_heights, default_years, fit_heights, needed_height
@@ -41,6 +45,7 @@ __all__ = [
     "MAX_SEGMENTS",
     "MODELS",
     "PREPROCESSING",
+    "USUAL_NORMS",
     "Appraisal",
     "Budget",
     "CommittedWorks",
@@ -54,9 +59,11 @@ __all__ = [
     "Limit",
     "Measure",
     "Mechanism",
+    "MechanismNorm",
     "Message",
     "NotApplicableError",
     "Options",
+    "OrderOfWork",
     "PlanError",
     "Pricing",
     "Progress",
@@ -66,18 +73,26 @@ __all__ = [
     "Result",
     "RobustResult",
     "RuleCost",
+    "SameChoices",
+    "SectionDesign",
+    "SectionNorms",
     "Segment",
     "SegmentPart",
+    "Shortfall",
     "Standard",
     "TableCost",
     "TableProbability",
     "Variables",
+    "WorkStep",
     "Works",
     "YearlySeries",
     "appraise",
+    "best_of_same_choices",
     "check_options",
+    "check_same_choices",
     "default_heights",
     "default_years",
+    "design_by_section",
     "faults_of",
     "first_year_missed",
     "fit_heights",
@@ -85,11 +100,13 @@ __all__ = [
     "just_in_time",
     "needed_height",
     "optimal_standard",
+    "order_of_work",
     "parse_document",
     "preload",
     "price_plan",
     "probability_of",
     "reliability_in",
+    "section_limits",
     "solve",
     "solve_robust",
     "solve_within",

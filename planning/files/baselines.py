@@ -1,8 +1,12 @@
 """What a file may bring beside a ring's document: plans to set beside the optimum."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from typing import Any, Literal, Self
+
+from solver import MechanismNorm, SectionNorms
+
+__all__ = ["KnownPlan", "KnownWorks", "MechanismNorm", "SectionNorms"]
 
 
 @dataclass(frozen=True)
@@ -27,34 +31,3 @@ class KnownPlan:
     @classmethod
     def from_json(cls, plan: Mapping[str, Any]) -> Self:
         return cls(plan["name"], tuple(KnownWorks(**one) for one in plan["works"]), plan["kind"])
-
-
-@dataclass(frozen=True)
-class MechanismNorm:
-    """One mechanism's share of the standard. Without `a` and `b_m`, length has no effect."""
-
-    mechanism: str
-    omega: float
-    a: float | None = None
-    """The share of the trajectory that is sensitive to the mechanism."""
-    b_m: float | None = None
-    """The length of a stretch that fails on its own."""
-    sensitive_fractions: Mapping[str, float] = field(default_factory=dict, hash=False)
-    """By the segment's name."""
-
-
-@dataclass(frozen=True)
-class SectionNorms:
-    """The trajectory's standard and length, and how the design by section shares them out."""
-
-    max_probability: float
-    length_m: float
-    mechanisms: tuple[MechanismNorm, ...]
-
-    def to_json(self) -> dict[str, Any]:
-        return {**asdict(self), "mechanisms": [asdict(one) for one in self.mechanisms]}
-
-    @classmethod
-    def from_json(cls, norms: Mapping[str, Any]) -> Self:
-        mechanisms = tuple(MechanismNorm(**one) for one in norms["mechanisms"])
-        return cls(norms["max_probability"], norms["length_m"], mechanisms)

@@ -46,7 +46,9 @@ def price_plan(document: Document, works: Iterable[Works]) -> Pricing:
     elapsed = np.append(yearly_samples(document), document.horizon_years)
     probability = plan.probability(elapsed)
     damage = np.exp(document.damage.growth * elapsed) * document.damage.initial
-    risk = probability * damage * _weights(document, Discounting.for_damage(document), elapsed)
+    risk = (
+        probability * damage * sample_weights(document, Discounting.for_damage(document), elapsed)
+    )
     scale = _damage_scale(plan)
     cost = risk * scale
 
@@ -79,7 +81,7 @@ def price_plan(document: Document, works: Iterable[Works]) -> Pricing:
     )
 
 
-def _weights(document: Document, discounting: Discounting, elapsed: Floats) -> Floats:
+def sample_weights(document: Document, discounting: Discounting, elapsed: Floats) -> Floats:
     """The last sample stands for all time after the horizon, which year_start leaves out."""
     weights = discounting.weights(elapsed)
     if document.risk_sampling == "year_start":
@@ -120,7 +122,7 @@ def _investment(plan: Plan, elapsed: Floats) -> tuple[float, float, float]:
     costs = np.array([works.cost for works in plan.works])
     yearly = costs * np.array([shares[works.segment] for works in plan.works])
     per_cm = np.array([segment.upkeep_per_cm for segment in document.segments])
-    of_height = _by_sample(per_cm @ plan.height_cm) * _weights(document, discounting, elapsed)
+    of_height = _by_sample(per_cm @ plan.height_cm) * sample_weights(document, discounting, elapsed)
     return (
         float(costs @ discounting.factor(moments)),
         float(yearly @ discounting.perpetuity(moments) + of_height.sum()),

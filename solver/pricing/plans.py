@@ -148,7 +148,7 @@ def lay_out(document: Document, works: Iterable[Works]) -> Plan:
             built[row].append((year, design))
             parts[segment.name, design.name] = design.part
             continue
-        item = _costed(segment, item)
+        item = costed(segment, item)
         priced.append(item)
         onward = np.s_[row, item.year - document.start_year :]
         height[onward] = item.to_cm
@@ -161,7 +161,7 @@ def lay_out(document: Document, works: Iterable[Works]) -> Plan:
     return Plan(document, tuple(priced), height, equivalent, factor, built, parts)
 
 
-def _costed(segment: Segment, works: Works) -> Works:
+def costed(segment: Segment, works: Works) -> Works:
     raised = works.to_cm > works.from_cm
     cost = (heightening_cost(segment, works.from_cm, works.to_cm) or 0.0) if raised else 0.0
     measures = [measure for measure in segment.measures if measure.name in works.measures]
