@@ -74,7 +74,9 @@ class Replay:
             for name in PARTS[model].beside:
                 place = Place(owner, self._paths[model][name])
                 content.put(place, self._ring.get(place))
-        if self._layers.drawn(version.scenario_id, HEIGHTS).value == FITTED:
+        is_open = self._layers.drawn(version.scenario_id, HEIGHTS).value == FITTED
+        # A ring without height curves gets no heights.
+        if is_open and HEIGHTS in content.atoms:
             content.atoms[HEIGHTS] |= {FITTED}
         for place in ADJUSTED:
             if adjustment := self._layers.drawn(version.scenario_id, place).adjustment:

@@ -188,7 +188,9 @@ def test_a_failure_at_the_end_leaves_nothing(bring, monkeypatch):
 
 
 @pytest.mark.parametrize(("rings", "segments"), [(1, 300), (100, 3)])
-def test_rows_are_written_in_batches(bring, rings, segments):
+def test_rows_are_written_in_batches(bring, rings, segments, monkeypatch):
+    # Django splits SQLite's inserts at 999 values, so the count would rise with every column.
+    monkeypatch.setattr(connection.features, "max_query_params", 32_766)
     presets.install()
     content = small_document()
     content["segments"] = [{**content["segments"][0], "name": f"s{n}"} for n in range(segments)]
@@ -198,5 +200,5 @@ def test_rows_are_written_in_batches(bring, rings, segments):
     with CaptureQueriesContext(connection) as again:
         bring(*data)
     assert Segment.objects.count() == 300
-    assert len(first) < 85
+    assert len(first) < 70
     assert len(again) < 20

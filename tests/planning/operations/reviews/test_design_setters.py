@@ -74,6 +74,11 @@ def test_each_new_field_has_its_setter(
     assert words["Committed works"] == "none"
 
 
+def test_a_ring_without_heights_has_setters(trajectory, change_design, analyst, other):
+    change_design(trajectory.ring.segments.first(), other, "berm", cost=0.5)
+    assert contributors(current_version(trajectory, by=analyst)) == {analyst.pk, other.pk}
+
+
 def test_going_back_to_the_default_sampling_counts(
     scenario, change, analyst, other, frozen, approve
 ):
