@@ -33,7 +33,13 @@ from solver.pipeline import check_options, preload, solve, solve_robust, solve_w
 from solver.pricing.appraisal import appraise
 from solver.pricing.plan_cost import Pricing, price_plan
 from solver.pricing.plans import PlanError
-from solver.pricing.reliability import Reliability, index_of, probability_of, reliability_in
+from solver.pricing.reliability import (
+    Reliability,
+    design_reliability,
+    index_of,
+    probability_of,
+    reliability_in,
+)
 from solver.pricing.series import YearlySeries, optimal_standard, yearly_series
 from solver.result import Appraisal, Reduction, Result, RuleCost, Variables, Works
 from solver.robust_result import CRITERIA, Future, RobustResult
@@ -93,6 +99,7 @@ __all__ = [
     "default_heights",
     "default_years",
     "design_by_section",
+    "design_reliability",
     "faults_of",
     "first_year_missed",
     "fit_heights",

@@ -25,6 +25,7 @@ pytest_plugins = [
     f"tests.planning.fixtures.{feature}"
     for feature in (
         "api",
+        "assessed",
         "batches",
         "comparisons",
         "designs",

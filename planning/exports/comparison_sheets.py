@@ -1,6 +1,6 @@
 """A comparison as sheets: all of them make its workbook, and any one of them a CSV file."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from django.utils.translation import gettext as _
 
@@ -11,6 +11,7 @@ from planning.exports.spreadsheets import Cell, Sheet, Shown
 from planning.presentation.comparison_charts import heights_cm
 from planning.presentation.comparison_opening import cost_headline
 from planning.presentation.comparisons import RunComparison
+from planning.presentation.mechanisms import mechanism_name
 
 Rows = Iterator[list[Cell]]
 
@@ -21,8 +22,14 @@ def comparison_tabs(comparison: RunComparison) -> dict[str, Tab]:
     costs = [run, _("Item"), cost, _("Difference from the baseline (€ million)"), _("Note")]
     cross = [_("Plan of"), _("Under the assumptions of"), _("Total cost (€ million)")]
     cross += [_("Extra cost (€ million)"), _("Note")]
-    works = [run, _("Year"), _("Segment"), _("From (cm)"), _("To (cm)"), _("Measures"), cost]
-    years = [run, _("Year"), _("Flood probability per year"), _("Mean height (cm)")]
+    works = [run, _("Year"), _("Segment")]
+    years = [run, _("Year"), _("Flood probability per year")]
+    if _with_heights(comparison):
+        works += [_("From (cm)"), _("To (cm)"), _("Measures")]
+        years.append(_("Mean height (cm)"))
+    works += [_("Design"), cost] if _with_designs(comparison) else [cost]
+    of_mechanism = _("%(mechanism)s (per year)")
+    years += (of_mechanism % {"mechanism": mechanism_name(name)} for name in comparison.mechanisms)
     inputs = [run, _("Input"), _("Difference from the baseline")]
     return {
         "summary": Tab(_("Summary"), Sheet([_("Item"), _("Value")], _summary(comparison))),
@@ -32,6 +39,14 @@ def comparison_tabs(comparison: RunComparison) -> dict[str, Tab]:
         "years": Tab(_("Yearly series"), Sheet(years, _years(comparison))),
         "inputs": Tab(_("Inputs that differ"), Sheet(inputs, _inputs(comparison))),
     }
+
+
+def _with_heights(comparison: RunComparison) -> bool:
+    return bool(comparison.raisable) or not comparison.planned
+
+
+def _with_designs(comparison: RunComparison) -> bool:
+    return any(side.plan.has_designs for side in comparison.planned)
 
 
 def _summary(comparison: RunComparison) -> Rows:
@@ -78,17 +93,25 @@ def _cross_prices(comparison: RunComparison) -> Rows:
 def _works(comparison: RunComparison) -> Rows:
     for side in comparison.planned:
         for item in side.plan.pricing.works:
-            what: list[Cell] = [item.segment, item.from_cm, item.to_cm, ", ".join(item.measures)]
+            what: list[Cell] = [item.segment]
+            if _with_heights(comparison):
+                what += [item.from_cm, item.to_cm, ", ".join(item.measures)]
+            if _with_designs(comparison):
+                what.append(item.design)
             yield [str(side.run), item.year, *what, Shown(item.cost, MONEY)]
 
 
 def _years(comparison: RunComparison) -> Rows:
     for side in comparison.planned:
         series = side.plan.series
-        for year, odds, cm in zip(
-            series.years, series.ring_probability, heights_cm(side), strict=True
-        ):
-            yield [str(side.run), year, Shown(odds, PROBABILITY), Shown(cm, "0.0")]
+        columns: list[tuple[Sequence[float], str]] = [(series.ring_probability, PROBABILITY)]
+        if _with_heights(comparison):
+            columns.append((heights_cm(side), "0.0"))
+        own = series.mechanism_probability
+        columns += ((own.get(name, ()), PROBABILITY) for name in comparison.mechanisms)
+        for index, year in enumerate(series.years):
+            cells = (Shown(values[index], form) if values else None for values, form in columns)
+            yield [str(side.run), year, *cells]
 
 
 def _inputs(comparison: RunComparison) -> Rows:

@@ -9,8 +9,9 @@ from django.utils.translation import gettext as _
 from planning.diffs import vocabulary
 from planning.diffs.values import Quantity, percentage
 from planning.exports.spreadsheets import Cell, Sheet, Shown
-from planning.models import ScenarioVersion, Segment
+from planning.models import RiskRule, ScenarioVersion, Segment
 from planning.operations.scenarios.from_document import segment_fields
+from planning.presentation.mechanisms import mechanism_name
 from planning.presentation.version_inputs import filled_columns
 
 Entry = Mapping[str, Any]
@@ -19,17 +20,17 @@ RATE = "0.00##%"
 
 
 def inputs_sheet(version: ScenarioVersion) -> Sheet:
-    """Every value of the document, one to a row."""
+    """Every value of the document, one to a row. Designs have a sheet of their own."""
     headings = [_("Segment"), _("Input"), _("Applies to"), _("Value"), _("Unit")]
     rows: list[list[Cell]] = [[None, *row] for row in _ring_rows(version)]
-    for entry in version.document["segments"]:
+    for entry in version.packed["segments"]:
         rows += [[entry["name"], *row] for row in _segment_rows(entry)]
     return Sheet(headings, rows)
 
 
 def segments_sheet(version: ScenarioVersion) -> Sheet:
     """The segments side by side, without their tables and measures."""
-    rows = [segment_fields(entry) for entry in version.document["segments"]]
+    rows = [segment_fields(entry) for entry in version.packed["segments"]]
     names = [name for name in filled_columns(rows) if name != "heights_cm"]
     fields: list[Any] = [Segment._meta.get_field(name) for name in names]
     choices = [{key: str(label) for key, label in field.flatchoices} for field in fields]
@@ -43,14 +44,26 @@ def segments_sheet(version: ScenarioVersion) -> Sheet:
 
 
 def _ring_rows(version: ScenarioVersion) -> Rows:
-    document = version.document
+    document = version.packed
     discount = document["discount"]
-    yield from _values(document, vocabulary.RING)
+    mechanisms = document.get("mechanisms", ())
+    # Each mechanism has a rule of its own.
+    yield from _values(document | ({"risk_rule": None} if mechanisms else {}), vocabulary.RING)
+    for each in mechanisms:
+        yield [
+            _("Mechanism"),
+            mechanism_name(each["name"]),
+            str(RiskRule(each["rule"]).label),
+            None,
+        ]
     outlooks = {"climate_outlook": _("Climate outlook"), "economic_outlook": _("Economic outlook")}
     for key, name in outlooks.items():
         if outlook := version.choices.get(key):
             yield [name, None, outlook["name"], None]
-    yield from _values(document["damage"], vocabulary.DAMAGE)
+    heights = any("probability" in entry for entry in document["segments"])
+    yield from _values(
+        document["damage"] | ({} if heights else {"per_cm": None}), vocabulary.DAMAGE
+    )
     yield from _values(discount, vocabulary.DISCOUNT)
     bands = {"rates": _("Discount rate"), "investment_rates": _("Discount rate for investment")}
     for key, name in bands.items():
@@ -65,11 +78,29 @@ def _ring_rows(version: ScenarioVersion) -> Rows:
     for budget in document["budgets"]:
         when = _("%(from_year)s to %(to_year)s") % budget
         yield [_("Budget"), when, budget["amount"], _("million")]
+    for works in document.get("committed_works", ()):
+        place = _("segment %(segment)s, in %(year)s") % works
+        what = [works["design"], None] if "design" in works else [works["to_cm"], _("cm")]
+        yield [_("Committed works"), place, *what]
     yield from (_row(vocabulary.PERIOD_STARTS, year) for year in document["grid"]["years"])
     yield from (_row(vocabulary.GRID_HEIGHTS, cm) for cm in document["grid"]["heights_cm"])
 
 
 def _segment_rows(entry: Entry) -> Rows:
+    if "probability" in entry:
+        yield from _height_curve_rows(entry)
+    unused = {} if "probability" in entry else {"upkeep_per_cm": None}
+    yield from _values({**entry, **unused, "name": None}, vocabulary.SEGMENT)
+    yield from (_row(vocabulary.OWN_HEIGHTS, cm) for cm in entry["heights_cm"])
+    for measure in entry["measures"]:
+        place = _("measure %(name)s") % measure
+        yield from _values({**measure, "name": None}, vocabulary.MEASURE, place)
+    for name, indices in entry.get("reliability_index", {}).items():
+        for year, index in zip(entry["reliability_years"], indices, strict=True):
+            yield [_("Reliability index β"), f"{mechanism_name(name)}, {year}", index, None]
+
+
+def _height_curve_rows(entry: Entry) -> Rows:
     yield from _values(entry["probability"], vocabulary.PROBABILITY)
     for point in entry["probability"].get("points", ()):
         place = _("%(year)s, at %(height_cm)g cm") % point
@@ -78,11 +109,6 @@ def _segment_rows(entry: Entry) -> Rows:
     for step in entry["cost"].get("steps", ()):
         place = _("from %(from_cm)g to %(to_cm)g cm") % step
         yield [_("Cost"), place, step["cost"], _("million")]
-    yield from _values({**entry, "name": None}, vocabulary.SEGMENT)
-    yield from (_row(vocabulary.OWN_HEIGHTS, cm) for cm in entry["heights_cm"])
-    for measure in entry["measures"]:
-        place = _("measure %(name)s") % measure
-        yield from _values({**measure, "name": None}, vocabulary.MEASURE, place)
 
 
 def _values(entry: Entry, quantities: Mapping[str, Quantity], place: str | None = None) -> Rows:

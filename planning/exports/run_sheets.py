@@ -1,16 +1,21 @@
 """A run as sheets: all of them make its workbook, and any one of them a CSV file."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
+import solver
 from planning import formatting
+from planning.exports.design_sheets import designs_sheet, reliability_sheet
 from planning.exports.input_sheets import inputs_sheet, segments_sheet
 from planning.exports.spreadsheets import Cell, Sheet, Shown
+from planning.operations.documents import document_of
 from planning.presentation import PlanReport, RunReport, caveats
+from planning.presentation.advice import in_words
 from planning.presentation.causes import cause
-from planning.presentation.charts.plans import legal_standard
+from planning.presentation.charts.plans import heights_of, legal_standard
+from planning.presentation.mechanisms import mechanism_name
 from planning.presentation.provenance import Approval, moment, provenance
 
 MONEY, PROBABILITY, ODDS = "#,##0.00", "0.00E+00", "#,##0"
@@ -25,16 +30,20 @@ class Tab:
 def run_tabs(report: RunReport) -> dict[str, Tab]:
     """By the name in a download's address. Without a plan there are no works and no years."""
     version = report.run.version
+    document = report.plan.document if report.plan else document_of(version)
     summary = Sheet([_("Item"), _("Value"), _("Unit")], _summary(report))
     tabs = {"summary": Tab(_("Summary"), summary)}
     if report.plan:
         tabs["works"] = Tab(_("Works"), _works(report.plan))
         tabs["years"] = Tab(_("Yearly series"), _years(report.plan))
-    return tabs | {
-        "segments": Tab(_("Segments"), segments_sheet(version)),
-        "inputs": Tab(_("Inputs"), inputs_sheet(version)),
-        "provenance": Tab(_("Provenance"), Sheet([_("Item"), _("Value")], _provenance(report))),
-    }
+        if not document.heights_only:
+            tabs["reliability"] = Tab(_("Before and after"), reliability_sheet(report.plan))
+    tabs["segments"] = Tab(_("Segments"), segments_sheet(version))
+    tabs["inputs"] = Tab(_("Inputs"), inputs_sheet(version))
+    if any(segment.designs for segment in document.segments):
+        tabs["designs"] = Tab(_("Designs"), designs_sheet(document))
+    tabs["provenance"] = Tab(_("Provenance"), Sheet([_("Item"), _("Value")], _provenance(report)))
+    return tabs
 
 
 def _summary(report: RunReport) -> Iterator[list[Cell]]:
@@ -88,34 +97,34 @@ def _odds(per_year: float | None) -> Shown:
 
 
 def _works(plan: PlanReport) -> Sheet:
-    headings = [
-        _("Year"),
-        _("Segment"),
-        _("Old height (cm)"),
-        _("New height (cm)"),
-        _("Raised by (cm)"),
-        _("Measures"),
-        _("Cost, not discounted (€ million)"),
-    ]
-    rows: list[list[Cell]] = [
-        [
-            item.year,
-            item.segment,
-            item.from_cm,
-            item.to_cm,
-            round(rise_cm, 9),
-            ", ".join(item.measures) or None,
-            Shown(item.cost, MONEY),
-        ]
-        for year in plan.years_of_works
-        for item, rise_cm in year.rows
-    ]
-    return Sheet(headings, rows)
+    remarks = dict(pair for year in plan.years_of_works for pair in year.with_remarks)
+    lengths = {segment.name: segment.length_m for segment in plan.document.segments}
+    columns: dict[str, Callable[[solver.Works], Cell]] = {
+        _("Year"): lambda item: item.year,
+        _("Segment"): lambda item: item.segment,
+    }
+    if plan.has_heights:
+        columns |= {
+            _("Old height (cm)"): lambda item: item.from_cm,
+            _("New height (cm)"): lambda item: item.to_cm,
+            _("Raised by (cm)"): lambda item: round(item.to_cm - item.from_cm, 9),
+            _("Measures"): lambda item: ", ".join(item.measures) or None,
+        }
+    if plan.has_designs:
+        columns[_("Length (m)")] = lambda item: lengths[item.segment]
+        columns[_("Design")] = lambda item: item.design
+    columns[_("Cost, not discounted (€ million)")] = lambda item: Shown(item.cost, MONEY)
+    if plan.has_designs:
+        columns[_("In words")] = lambda item: f"{in_words(item)} {remarks[item]}".strip()
+    rows = [[cell(item) for cell in columns.values()] for item in plan.pricing.works]
+    return Sheet(list(columns), rows)
 
 
 def _years(plan: PlanReport) -> Sheet:
     series = plan.series
-    names = [{"name": name} for name in series.height_cm]
+    heights = heights_of(plan.document, series)
+    mechanisms = series.mechanism_probability if len(series.mechanism_probability) > 1 else {}
+    of_mechanism = _("%(mechanism)s (per year)")
     headings = [
         _("Year"),
         _("Flood probability (per year)"),
@@ -123,8 +132,9 @@ def _years(plan: PlanReport) -> Sheet:
         _("Optimal standard (per year)"),
         _("Legal standard (per year)"),
         _("Weakest segment"),
-        *(_("Height of %(name)s (cm)") % name for name in names),
-        *(_("Flood probability of %(name)s (per year)") % name for name in names),
+        *(of_mechanism % {"mechanism": mechanism_name(name)} for name in mechanisms),
+        *(_("Height of %(name)s (cm)") % {"name": name} for name in heights),
+        *(_("Flood probability of %(name)s (per year)") % {"name": n} for n in series.probability),
     ]
     rows: Iterator[list[Cell]] = (
         [
@@ -134,7 +144,8 @@ def _years(plan: PlanReport) -> Sheet:
             Shown(series.middle_probability[index], PROBABILITY),
             Shown(legal_standard(plan.document, year), PROBABILITY),
             series.weakest_segment[index],
-            *(heights[index] for heights in series.height_cm.values()),
+            *(Shown(values[index], PROBABILITY) for values in mechanisms.values()),
+            *(values[index] for values in heights.values()),
             *(Shown(values[index], PROBABILITY) for values in series.probability.values()),
         ]
         for index, year in enumerate(series.years)

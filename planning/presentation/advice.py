@@ -9,10 +9,13 @@ from planning import formatting
 from solver import Works
 
 MOST_NAMES = 3
+LONGEST_IN_HEADLINE = 80
 
 
 def advice(works: Sequence[Works], *, segment_count: int) -> str:
     """The works of one year, on a ring of this many segments."""
+    if any(item.design for item in works):
+        return _with_designs(works, segment_count)
     raised = [item for item in works if item.to_cm > item.from_cm]
     improved = [item for item in works if item.measures]
     values = {
@@ -42,11 +45,49 @@ def advice(works: Sequence[Works], *, segment_count: int) -> str:
     return sentence % values
 
 
+def what_is_built(first: Works, *others: Works) -> str:
+    """On one segment. A design goes by its name."""
+    jobs = []
+    for item in (first, *others):
+        if item.to_cm > item.from_cm:
+            rise = formatting.cm(item.to_cm - item.from_cm)
+            jobs.append(_("raise by %(height)s") % {"height": rise})
+        jobs += filter(None, [*item.measures, item.design])
+    return _listed(jobs)
+
+
+def in_words(*works: Works) -> str:
+    """The works on one segment in one year."""
+    return _("Segment %(segment)s: %(works)s, in %(year)s, for %(cost)s.") % {
+        "segment": works[0].segment,
+        "works": what_is_built(*works),
+        "year": works[0].year,
+        "cost": formatting.money(sum(item.cost for item in works)),
+    }
+
+
+def says_what_is_built(works: Sequence[Works]) -> bool:
+    """Whether the advice on a year with designs has room to name them."""
+    one_segment = len({item.segment for item in works}) == 1
+    return one_segment and len(what_is_built(*works)) <= LONGEST_IN_HEADLINE
+
+
+def _with_designs(works: Sequence[Works], segment_count: int) -> str:
+    if says_what_is_built(works):
+        return in_words(*works)
+    return _("Strengthen %(segments)s in %(year)s, for %(cost)s.") % {
+        "segments": _segments(works, segment_count),
+        "year": works[0].year,
+        "cost": formatting.money(sum(item.cost for item in works)),
+    }
+
+
 def _segments(works: Sequence[Works], segment_count: int) -> str:
-    count = len(works)
+    names = list(dict.fromkeys(item.segment for item in works))
+    count = len(names)
     if segment_count == 1:
         return _("the dike")
-    values = {"count": count, "total": segment_count, "names": _listed([w.segment for w in works])}
+    values = {"count": count, "total": segment_count, "names": _listed(names)}
     if count <= MOST_NAMES:
         return ngettext("segment %(names)s", "segments %(names)s", count) % values
     if count == segment_count:

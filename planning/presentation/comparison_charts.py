@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from planning import formatting
 from planning.presentation.charts.chart import Axis, Chart, Mark, Series, Table
 from planning.presentation.charts.figure import DASHES, label
-from planning.presentation.charts.plans import probability_axis
+from planning.presentation.charts.plans import heights_of, probability_axis
 from planning.presentation.comparisons import Planned, RunComparison
+from planning.presentation.mechanisms import mechanism_name
 
 SMALLEST_DOT_PX, LARGEST_DOT_PX = 6, 26
 DECIDED_SHADE = "#eef7f2"
@@ -33,16 +34,31 @@ def probability_chart(comparison: RunComparison) -> Chart:
     return _shaded(chart, comparison)
 
 
+def mechanism_chart(comparison: RunComparison, mechanism: str) -> Chart:
+    series = [(side, side.plan.series.mechanism_probability) for side in comparison.planned]
+    chart = Chart(
+        "mechanism-chart",
+        _("Flood probability over time: %(mechanism)s") % {"mechanism": mechanism_name(mechanism)},
+        _year_axis(comparison),
+        probability_axis(),
+        [_line(comparison, side, own[mechanism]) for side, own in series if mechanism in own],
+        height_px=420,
+    )
+    return _shaded(chart, comparison)
+
+
 def heights_cm(side: Planned, segment: str = "") -> Sequence[float]:
-    """For each year: the height of one segment, or else the mean of all."""
-    by_segment = side.plan.series.height_cm
+    """For each year: the height of one segment, or else the mean of all that have one."""
+    by_segment = heights_of(side.document, side.plan.series)
     if segment:
         return by_segment[segment]
     return [fmean(year) for year in zip(*by_segment.values(), strict=True)]
 
 
 def height_chart(comparison: RunComparison, segment: str = "") -> Chart:
-    sides = [s for s in comparison.planned if not segment or segment in s.plan.series.height_cm]
+    sides = [side for side in comparison.planned if side.plan.has_heights]
+    if segment:
+        sides = [side for side in sides if segment in heights_of(side.document, side.plan.series)]
     title = _("Height")
     if segment:
         title = _("Height of segment %(name)s") % {"name": segment}
@@ -82,7 +98,7 @@ def works_chart(comparison: RunComparison) -> Chart:
     table = Table(
         [_("Run"), _("Year"), _("Segments"), _("Cost (€ million)")],
         [
-            [side.name, str(y.year), formatting.number(len(y.works)), formatting.amount(y.cost)]
+            [side.name, str(y.year), str(len(y.by_segment)), formatting.amount(y.cost)]
             for side, y in rounds
         ],
     )

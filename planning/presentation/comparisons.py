@@ -10,13 +10,15 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 import solver
+from planning import formatting
 from planning.diffs import Change, document_changes
 from planning.models import Run
 from planning.operations.documents import document_of
 from planning.operations.runs.own_plans import extra_cost
-from planning.presentation.charts import PALETTE
+from planning.presentation.charts import PALETTE, Table
 from planning.presentation.cross_pricing import CrossPrice, cross_price, segment_names
 from planning.presentation.first_years import DECIDED_YEARS, FirstYears, difference, overall
+from planning.presentation.mechanisms import mechanism_name
 from planning.presentation.plans import PlanReport
 from planning.presentation.runs import RunReport
 
@@ -151,6 +153,40 @@ class RunComparison:
     def segments(self) -> list[str]:
         """Of all plans, in the order of their rings."""
         return list(dict.fromkeys(s.name for side in self.planned for s in side.document.segments))
+
+    @cached_property
+    def raisable(self) -> list[str]:
+        """The segments that have a height curve in any plan."""
+        segments = (one for side in self.planned for one in side.document.segments)
+        return list(dict.fromkeys(one.name for one in segments if one.has_height_curve))
+
+    @cached_property
+    def mechanisms(self) -> list[str]:
+        """Of all plans. Empty if none has more than one."""
+        named = [side.document.failure_mechanisms for side in self.planned]
+        several = any(own[1:] for own in named)
+        return list(dict.fromkeys(one.name for own in named for one in own)) if several else []
+
+    @property
+    def probability_year(self) -> int:
+        return self.planned[0].plan.probability_year
+
+    @property
+    def by_mechanism(self) -> Table | None:
+        """Each plan's flood probability in `probability_year`, if its horizon holds that."""
+        if not self.mechanisms:
+            return None
+        rows = []
+        for side in self.planned:
+            series = side.plan.series
+            lines = [
+                *map(series.mechanism_probability.get, self.mechanisms),
+                series.ring_probability,
+            ]
+            by_year = (dict(zip(series.years, line or (), strict=False)) for line in lines)
+            chances = (formatting.probability(one.get(self.probability_year)) for one in by_year)
+            rows.append([side.name, *chances])
+        return Table([_("Run"), *map(mechanism_name, self.mechanisms), _("All mechanisms")], rows)
 
     @property
     def early_works(self) -> list[tuple[str, list[list[str]]]]:

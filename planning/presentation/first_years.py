@@ -26,9 +26,9 @@ class FirstYears:
         return sum(item.cost for item in self.works)
 
     @property
-    def built(self) -> set[tuple[str, int, float, frozenset[str]]]:
+    def built(self) -> set[tuple[str, int, float, frozenset[str], str | None]]:
         """The works without their prices, which depend on the assumptions."""
-        return {(w.segment, w.year, w.to_cm, frozenset(w.measures)) for w in self.works}
+        return {(w.segment, w.year, w.to_cm, frozenset(w.measures), w.design) for w in self.works}
 
     def on(self, segment: str) -> list[str]:
         return [_in_words(item) for item in self.works if item.segment == segment]
@@ -36,7 +36,7 @@ class FirstYears:
 
 def _in_words(works: Works) -> str:
     rise = [formatting.cm(works.to_cm - works.from_cm)] if works.to_cm > works.from_cm else []
-    what = ", ".join([*rise, *works.measures])
+    what = ", ".join(filter(None, [*rise, *works.measures, works.design]))
     return _("%(works)s in %(year)s") % {"works": what, "year": works.year}
 
 

@@ -11,6 +11,7 @@ from planning import formatting
 from planning.models import Compounding, RiskRule, ScenarioVersion
 from planning.models.override import parameter_field
 from planning.operations.documents import document_of
+from planning.presentation.mechanisms import rules_in_words
 
 MOST_NAMED = 3
 
@@ -32,7 +33,12 @@ class KeyAssumptions:
 
 def key_assumptions(version: ScenarioVersion) -> KeyAssumptions:
     document = document_of(version)
-    facts = [*_economy(document), *_water(document), *_choices(version, document)]
+    facts = [
+        *_economy(document),
+        *_water(document),
+        *_designs(document),
+        *_choices(version, document),
+    ]
     return KeyAssumptions(document, facts, list(_segment_rules(document)))
 
 
@@ -62,7 +68,15 @@ def _water(document: solver.Document) -> Iterator[Fact]:
             tabled,
         )
         parts.append(text % {"count": tabled})
-    yield Fact(_("Water level rise"), "; ".join(parts))
+    if parts:
+        yield Fact(_("Water level rise"), "; ".join(parts))
+
+
+def _designs(document: solver.Document) -> Iterator[Fact]:
+    if not document.heights_only:
+        yield Fact(_("Failure mechanisms"), rules_in_words(document))
+    if count := sum(len(segment.designs) for segment in document.segments):
+        yield Fact(_("Designs to choose from"), formatting.number(count))
 
 
 def _choices(version: ScenarioVersion, document: solver.Document) -> Iterator[Fact]:
@@ -71,8 +85,10 @@ def _choices(version: ScenarioVersion, document: solver.Document) -> Iterator[Fa
         if outlook := version.choices.get(key):
             yield Fact(name, outlook["name"])
     yield Fact(_("Years planned"), _span([document.start_year, document.end_year], str))
-    if document.segments[1:]:
-        yield Fact(_("Risk rule"), str(RiskRule(document.risk_rule).label))
+    if document.segments[1:] and document.heights_only:
+        yield Fact(_("Risk rule"), str(RiskRule(document.failure_mechanisms[0].rule).label))
+    if document.risk_sampling == "year_start":
+        yield Fact(_("Risk after the horizon"), _("Not counted"))
     overridden = dict.fromkeys(row["parameter"] for row in version.choices.get("overrides", ()))
     if names := [str(parameter_field(name).verbose_name) for name in overridden]:
         yield Fact(_("Overrides"), _some_of(names))

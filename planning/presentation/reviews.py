@@ -75,7 +75,7 @@ class Comparison:
 
     @cached_property
     def changed_works(self) -> list[SegmentWorks]:
-        """The segments whose years, heights or measures differ."""
+        """The segments whose years, heights, measures or designs differ."""
         old, new = _works_by_segment(self.baseline.run), _works_by_segment(self.run)
         rows = [SegmentWorks(name, old.get(name, []), new.get(name, [])) for name in new | old]
         return [row for row in rows if _steps(row.old) != _steps(row.new)]
@@ -127,5 +127,5 @@ def _works_by_segment(run: Run) -> dict[str, list[solver.Works]]:
     return grouped
 
 
-def _steps(works: list[solver.Works]) -> set[tuple[int, float, frozenset[str]]]:
-    return {(one.year, one.to_cm, frozenset(one.measures)) for one in works}
+def _steps(works: list[solver.Works]) -> set[tuple[int, float, frozenset[str], str | None]]:
+    return {(one.year, one.to_cm, frozenset(one.measures), one.design) for one in works}

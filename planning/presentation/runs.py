@@ -112,7 +112,7 @@ class RunReport:
     @property
     def _decisions(self) -> set[tuple[object, ...]]:
         works = self.result.works if self.result else ()
-        return {(one.segment, one.year, one.to_cm, *one.measures) for one in works}
+        return {(one.segment, one.year, one.to_cm, one.design, *one.measures) for one in works}
 
     @property
     def warnings(self) -> list[str]:
@@ -152,6 +152,8 @@ class RunReport:
         result = self.result
         if result is None or result.objective is None or result.bound is None or self.gap is None:
             return _("The solver stopped before it had a lower bound, so a cheaper plan may exist.")
+        if self.gap == 0 and self.plan and self.plan.has_designs:
+            return _("No plan with these periods and choices that keeps the rules costs less.")
         if self.gap == 0:
             return _("No plan on this grid of years and heights that keeps the rules costs less.")
         values = {

@@ -114,7 +114,8 @@ class VerdictReport:
                 "every segment has been given its trajectory."
             )
         grouped = any(len(limit.segments) > 1 for limit in finding.limits)
-        if finding.by_trajectory and grouped and self.plan.document.risk_rule == "weakest_link":
+        rules = {mechanism.rule for mechanism in self.plan.document.failure_mechanisms}
+        if finding.by_trajectory and grouped and rules == {"weakest_link"}:
             yield _(
                 "Only the weakest segment counts here. A trajectory floods if any of its segments "
                 "fails, so its probability may be higher."

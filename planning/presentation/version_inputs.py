@@ -1,6 +1,7 @@
 """A version's inputs, under the labels of the fields in which they were typed."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import chain
 from typing import Any
 
 from django.db.models import Field, Model
@@ -12,7 +13,9 @@ from planning.models import (
     SEGMENT_PARAMETERS,
     Compounding,
     Measure,
+    ProbabilityKind,
     RiskRule,
+    RiskSampling,
     ScenarioVersion,
     Segment,
 )
@@ -20,8 +23,12 @@ from planning.operations.documents import MEASURE_FIELDS, document_of
 from planning.operations.scenarios.from_document import segment_fields
 from planning.parameters.tables import TABLES
 from planning.presentation.charts import Table
+from planning.presentation.design_inputs import design_tables
+from planning.presentation.mechanisms import rules_in_words
 
 Entries = Sequence[Mapping[str, Any]]
+# A segment without a height curve has values for these too, which mean nothing.
+OF_HEIGHTS = ("probability_kind", "cost_kind", "upkeep_per_cm")
 
 
 def inputs_context(version: ScenarioVersion) -> dict[str, Any]:
@@ -31,20 +38,24 @@ def inputs_context(version: ScenarioVersion) -> dict[str, Any]:
     return {
         "version": version,
         "document": document,
-        "risk_rule": RiskRule(document.risk_rule).label,
+        "risk_rule": RiskRule(document.failure_mechanisms[0].rule).label,
+        "mechanisms": "" if document.heights_only else rules_in_words(document),
+        "risk_sampling": RiskSampling(document.risk_sampling).label,
         "compounding": Compounding(document.discount.compounding).label,
         "reference_segment": document.segments[document.reference_index].name,
         "segments": _table(Segment, filled_columns(segments), segments),
-        "details": _detail_tables(version.packed["segments"]),
+        "details": chain(_detail_tables(version.packed["segments"]), design_tables(document)),
     }
 
 
 def filled_columns(rows: Entries) -> list[str]:
     """The fields of Segment that hold a single value or list, unless no segment fills them."""
+    no_heights = all(row["probability_kind"] == ProbabilityKind.NONE for row in rows)
+    left_out = {*TABLES, *(OF_HEIGHTS if no_heights else ())}
     return [
         name
-        for name in ("name", *SEGMENT_PARAMETERS)
-        if name not in TABLES and any(row.get(name) not in (None, []) for row in rows)
+        for name in ("name", "length_m", *SEGMENT_PARAMETERS, "height_mechanism")
+        if name not in left_out and any(row.get(name) not in (None, []) for row in rows)
     ]
 
 

@@ -19,7 +19,12 @@ from planning.exports.spreadsheets import FORMATS, download, download_workbook
 from planning.models import DikeRing, Run
 from planning.operations.runs.advice import current_plans, latest_plans
 from planning.presentation import comparison_opening as opening
-from planning.presentation.comparison_charts import height_chart, probability_chart, works_chart
+from planning.presentation.comparison_charts import (
+    height_chart,
+    mechanism_chart,
+    probability_chart,
+    works_chart,
+)
 from planning.presentation.comparisons import FEWEST_RUNS, MOST_RUNS, RunComparison
 from planning.views.paging import page_of
 from planning.views.runs import SEARCHED
@@ -38,7 +43,7 @@ def comparison_page(request: HttpRequest) -> HttpResponse:
     if "picked" in request.GET or "pick" in request.GET:
         return redirect(_address(ids))
     comparison, segment = RunComparison(runs), request.GET.get("segment", "")
-    segment = segment if segment in comparison.segments else ""
+    segment = segment if segment in comparison.raisable else ""
     context = {
         "comparison": comparison,
         "runs_query": _query(ids),
@@ -56,8 +61,12 @@ def comparison_page(request: HttpRequest) -> HttpResponse:
         context |= {
             "works_chart": works_chart(comparison),
             "probability_chart": probability_chart(comparison),
-            "height_chart": height_chart(comparison, segment),
+            "height_chart": height_chart(comparison, segment) if comparison.raisable else None,
         }
+    if names := comparison.mechanisms:
+        mechanism = asked if (asked := request.GET.get("mechanism", "")) in names else names[0]
+        context["mechanism"] = mechanism
+        context["mechanism_chart"] = mechanism_chart(comparison, mechanism)
     return render(request, "comparisons/comparison.html", context)
 
 

@@ -26,7 +26,7 @@ def export(request: HttpRequest, pk: int) -> HttpResponseBase:
         return download_workbook(_file_name(report.run), sheets)
     if table in tabs:
         return download(_file_name(report.run, table), "csv", tabs[table].sheet)
-    if table in ("works", "years"):
+    if table in ("works", "years", "reliability") and report.plan is None:
         return _no_plan(request, report)
     raise Http404
 

@@ -1,6 +1,9 @@
 """The list of dike rings, and the page of one."""
 
+from typing import Any
+
 from django.contrib.auth.decorators import login_not_required
+from django.core.exceptions import ValidationError
 from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -9,11 +12,13 @@ from django.views.decorators.http import require_safe
 from django.views.generic import RedirectView
 
 from planning.models import DikeRing, Run, Segment
+from planning.operations.rings.assessed import assessed_document
 from planning.operations.runs.advice import RingAdvice, advice_of, latest_plans
 from planning.operations.scenarios.moved_on import out_of_date
 from planning.operations.scenarios.versions import own_scenarios
 from planning.operations.teams.permissions import editable_teams, may_edit
-from planning.presentation import RunReport
+from planning.presentation import RunReport, yardsticks
+from planning.presentation.along_the_dike import AlongTheDike, chosen_year
 from planning.views.paging import page_of
 from planning.views.searching import matching, query_of
 
@@ -67,8 +72,22 @@ def ring_page(request: HttpRequest, pk: int) -> HttpResponse:
         "solved_scenarios": len(plans),
         "archived_scenarios": [one for one in scenarios if one.archived],
         "runs": runs[:RECENT_RUNS],
+        "with_heights": [segment for segment in segments if segment.has_height_curve],
     }
+    if len(ring.mechanisms) > 1 or any(segment.reliability_index for segment in segments):
+        context |= _assessment(ring, segments, request.GET.get("year", ""))
     return render(request, "rings/ring.html", context)
+
+
+def _assessment(ring: DikeRing, segments: list[Segment], year: str) -> dict[str, Any]:
+    try:
+        document = assessed_document(ring)
+    except ValidationError as error:
+        return {"faults": error.messages, "assessed_rows": [(one, None) for one in segments]}
+    chosen = chosen_year(document, year)
+    along = AlongTheDike(document, chosen, yardsticks.for_assessment(ring, document, chosen.year))
+    standings = along.standings
+    return {"along": along, "assessed_rows": [(one, standings.get(one.name)) for one in segments]}
 
 
 def _proposal(advice: RingAdvice, plans: dict[int, Run]) -> Run | None:

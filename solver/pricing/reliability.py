@@ -7,8 +7,9 @@ from statistics import NormalDist
 
 import numpy as np
 
-from solver.document.curves import failure_probability, yearly_samples
-from solver.document.schema import Document
+from solver.document.curves import failure_probability, reliability_index, yearly_samples
+from solver.document.designs import Design
+from solver.document.schema import Document, Segment
 from solver.pricing.plans import lay_out
 from solver.result import Works
 
@@ -55,3 +56,15 @@ def reliability_in(
             elif name == document.height_mechanism(segment):
                 own[name] = Reliability(layer[row], index_of(layer[row]))
     return found
+
+
+def design_reliability(
+    document: Document, segment: Segment, design: Design, year: int
+) -> dict[str, Reliability]:
+    """At the year's sample, for each mechanism that one of the segment's designs changes."""
+    elapsed = yearly_samples(document)[:1] + (year - document.start_year)
+    indices = {
+        name: float(reliability_index(segment, values, document.start_year, elapsed)[0])
+        for name, values in design.reliability_index.items()
+    }
+    return {name: Reliability(probability_of(index), index) for name, index in indices.items()}

@@ -94,15 +94,21 @@ def probability_chart(
     )
 
 
+def heights_of(document: Document, series: YearlySeries) -> dict[str, tuple[float, ...]]:
+    """Of the segments that have a height curve."""
+    return {s.name: series.height_cm[s.name] for s in document.segments if s.has_height_curve}
+
+
 def height_chart(document: Document, series: YearlySeries) -> Chart:
     """A line for each segment while each has its own colour; beyond that, a shaded row."""
-    steps = {name: list(spans(series.years, cm)) for name, cm in series.height_cm.items()}
+    heights = heights_of(document, series)
+    steps = {name: list(spans(series.years, cm)) for name, cm in heights.items()}
     years = sorted({span.start for row in steps.values() for span in row})
     table = Table(
         [_("Segment"), *map(str, years)],
         [
             [name, *(formatting.cm(cm[year - document.start_year]) for year in years)]
-            for name, cm in series.height_cm.items()
+            for name, cm in heights.items()
         ],
     )
     title, x = _("Height of each segment"), year_axis(document)
