@@ -7,9 +7,14 @@ import numpy as np
 
 from solver.arrays import Flags, Floats, Ints
 from solver.document.schema import Document
+from solver.messages import Message, gettext_noop
+from solver.options import NotApplicableError
 from solver.problem.catalogue import Catalogue
 from solver.problem.levels import Levels
 from solver.problem.parts import Part
+
+MAX_STANDARD_CELLS = 50_000_000
+"""Each year of a shared standard has a table of all parts and levels. This many take 1.2 GB."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,8 @@ class SharedStandard:
     """A standard in one year, on a probability to which several parts contribute."""
 
     period: int
+    parts: frozenset[int]
+    """Those that it holds for."""
     share: Floats
     """How much of the standard each level uses up. Axes: part, level."""
     peaks: Floats
@@ -84,7 +91,7 @@ def keep_renewals(
         else:
             share = np.zeros(allowed.shape[::2])
             share[own, 0] = 1 / (len(own) - 1)
-            yield SharedStandard(in_time - 1, share, np.zeros((0, *share.shape)))
+            yield SharedStandard(in_time - 1, frozenset(own), share, np.zeros((0, *share.shape)))
 
 
 def standards_by_segments(document: Document, samples: Floats) -> dict[tuple[bool, ...], Floats]:
@@ -110,15 +117,34 @@ def shared_standards(
     """
     if len(members) < 2 or (len(summed) == 1 and not summed[0]):
         return  # Each part keeps the standard alone, by its allowed levels.
+    # A mechanism that one part bears has no other link to be weaker than.
+    bearers = sum(probability.any(axis=(1, 2)) for probability in members.values())
+    added = summed | (np.asarray(bearers) < 2)
+    peaks = np.flatnonzero(~summed) if not added.all() else np.zeros(0, dtype=np.int64)
     for period, samples in enumerate(np.split(np.arange(len(strictest)), starts[1:])):
-        block = np.zeros((len(samples), 1 + (~summed).sum(), *allowed.shape[::2]))
+        if np.isinf(strictest[samples]).all():
+            continue
+        block = np.zeros((len(samples), 1 + len(peaks), *allowed.shape[::2]))
         for index, probability in members.items():
             own = probability[:, samples] / strictest[samples, None]
-            block[:, 0, index, : own.shape[2]] = own[summed].sum(axis=0)
-            block[:, 1:, index, : own.shape[2]] = own[~summed].transpose(1, 0, 2)
+            block[:, 0, index, : own.shape[2]] = own[added].sum(axis=0)
+            block[:, 1:, index, : own.shape[2]] = (own[peaks] * ~added[peaks, None, None]).swapaxes(
+                0, 1
+            )
         kept: list[Floats] = []
         for share in block[::-1] * allowed[:, period]:
             most = share[0].max(axis=1).sum() + share[1:].max(axis=(1, 2)).sum()
             if most > 1 and not any((share <= other).all() for other in kept):
                 kept = [other for other in kept if not (other <= share).all()] + [share]
-        yield from (SharedStandard(period, share[0].copy(), share[1:].copy()) for share in kept)
+        for share in kept:
+            yield SharedStandard(period, frozenset(members), share[0].copy(), share[1:].copy())
+
+
+def check_size(standards: list[SharedStandard]) -> None:
+    """Raises NotApplicableError before the standards fill the memory."""
+    if sum(one.share.size + one.peaks.size for one in standards) > MAX_STANDARD_CELLS:
+        template = gettext_noop(
+            "This ring has too many designs for so many standards on separate segments. Join "
+            "standards, or leave out designs."
+        )
+        raise NotApplicableError(Message(template))

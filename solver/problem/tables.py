@@ -148,6 +148,8 @@ def build_tables(document: Document) -> Tables:
     shared = list(rules.keep_renewals(document, parts, allowed))
     for members, strictest in groups.items():
         shared += rules.shared_standards(covered[members], strictest, summed, starts, allowed)
+        if not document.heights_only:
+            rules.check_size(shared)
 
     factors = np.array([segment.damage_factor for segment in segments], dtype=float)
     reference = [part.segment for part in parts].index(document.reference_index)

@@ -1,9 +1,12 @@
 """Split the plans of a node in two, where its near-best plans disagree most."""
 
+import math
+
 import numpy as np
 
 from solver.arrays import Flags, Floats
 from solver.problem.levels import Levels
+from solver.problem.tables import Tables
 from solver.search.relaxation import Relaxation, Tolls
 
 CLOSENESS = 15
@@ -28,20 +31,20 @@ def split(
     part, period, rival = np.unravel_index(score.argmax(), score.shape)
     if score[part, period, rival] == -np.inf:
         return None
-    level = best[part, period, 0]
-    upper = np.zeros(alive.shape[2], dtype=bool)
-    levels = relaxation.problem.first.parts[part].levels
-    low, high = alive.copy(), alive.copy()
-    if isinstance(levels, Levels) or 0 in (level, rival):
-        is_height = isinstance(levels, Levels)
-        upper[: len(levels)] = _upper_side(levels, level, rival) if is_height else True
-        upper[0] = False
-        low[part, : period + 1] &= ~upper
-        high[part, period:] &= upper
+    level, tables = best[part, period, 0], relaxation.problem.first
+    levels, upper = tables.parts[part].levels, np.zeros(alive.shape[2], dtype=bool)
+    before, after = slice(period + 1), slice(period, None)
+    if isinstance(levels, Levels):
+        upper[: len(levels)] = _upper_side(levels, level, rival)
+    elif 0 in (level, rival):
+        upper[1:] = True
     else:
-        upper[level] = True
-        low[part, period] &= ~upper
-        high[part, period] &= upper
+        # Any design can follow any other, so this says nothing of other periods.
+        upper = _one_kind_of_design(tables, part, period, level, rival)
+        before = after = slice(period, period + 1)
+    low, high = alive.copy(), alive.copy()
+    low[part, before] &= ~upper
+    high[part, after] &= upper
     return (high, low) if upper[level] else (low, high)
 
 
@@ -60,3 +63,16 @@ def _upper_side(levels: Levels, one: np.intp, other: np.intp) -> Flags:
     if heights[one] != heights[other]:
         return np.asarray(heights > (heights[one] + heights[other]) / 2)
     return np.asarray(levels.taken[:, np.argmax(levels.taken[one] != levels.taken[other])])
+
+
+def _one_kind_of_design(
+    tables: Tables, part: np.intp, period: np.intp, one: np.intp, other: np.intp
+) -> Flags:
+    """Levels that hold just one of two designs: by a weakest link if they differ, else by price."""
+    links = (damages for damages in tables.mechanisms if not damages.independent)
+    scales = [np.log(damages.exposure[part, period] + 1e-300) for damages in links]
+    scales.sort(key=lambda scale: -abs(scale[one] - scale[other]))
+    for scale in (*scales, tables.price[part, 0]):
+        if not math.isclose(scale[one], scale[other], rel_tol=1e-6):
+            return np.asarray(scale > (scale[one] + scale[other]) / 2)
+    return np.asarray(np.arange(tables.allowed.shape[2]) == one)

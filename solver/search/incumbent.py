@@ -1,11 +1,13 @@
 """The best plan so far. It obeys every rule, since its cost is what levels are dropped by."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from solver.arrays import Flags, Ints, Plan
 from solver.clock import Clock
+from solver.problem.damages import TIE
 from solver.search.polish import polish_once
 from solver.search.relaxation import Relaxation, Tolls
 
@@ -13,6 +15,7 @@ ROUNDING = 1e-10
 """Levels are kept up to this far above the best plan, so that rounding drops no optimum."""
 MEND_ONE_IN = 4
 """Of the plans that overrun a limit, this few are mended, since that is slow."""
+MENDING_ROUNDS = 12
 PROMISING = 1.02
 """A plan that costs more than this times the best is not worth polishing."""
 
@@ -33,6 +36,11 @@ class Incumbent:
         self._own = relaxation.paths_of_one()
         self._random, self._overruns = np.random.default_rng(0), 0
         self._seen: set[int] = set()
+        if not self._problem.first.as_in_paper:
+            # A start that only spares the limits may have the dearest design everywhere.
+            self.accept(
+                self._polished(plan, relaxation.start, self.levels, self._problem.first.ready)
+            )
 
     @property
     def enough(self) -> float:
@@ -94,9 +102,25 @@ class Incumbent:
             pass
         return plan
 
+    def _priced_into_limits(self, plan: Plan, tolls: Tolls) -> bool:
+        """Raise the tolls of the limits that a plan overruns, and let its parts answer in turn."""
+        relaxation = self._relaxation
+        for done in range(MENDING_ROUNDS):
+            overrun = self._problem.usage(plan) > 1 + TIE
+            if not overrun.any() or self._clock.is_up():
+                break
+            rise = 0.1 * 1.5**done * (tolls.limits + 0.02 * relaxation.typical_tolls)
+            tolls = replace(tolls, limits=tolls.limits + overrun * rise)
+            paths = relaxation.paths(tolls, self.levels, None, self.ready)
+            work = (paths, self._own, relaxation.risks(tolls), relaxation.no_limits, plan)
+            polish_once(*work, self._random.permutation(len(plan)), False)
+        return self._problem.keeps_limits(plan)
+
     def _mended(self, plan: Plan, tolls: Tolls) -> Plan:
         """Let the parts claim the budgets anew, in an order that differs each time."""
         relaxation, plan = self._relaxation, plan.copy()
+        if not self._problem.first.as_in_paper and self._priced_into_limits(plan, tolls):
+            return plan
         paths = relaxation.paths(tolls, self.levels, None, self.ready)
         turns = self._random.permutation(len(plan))
         polish_once(paths, self._own, relaxation.risks(tolls), relaxation.limits, plan, turns, True)

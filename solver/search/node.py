@@ -17,6 +17,8 @@ from solver.search.relaxation import Relaxation, Tolls
 from solver.search.sweeps import push, sweep
 
 ROOT_PATIENCE, PATIENCE = 30, 16
+DESIGNS_ROOT_PATIENCE = 100
+"""With designs the bound has long flat stretches, after which it mostly closes without a split."""
 STALLED = 0.05
 """A node is split once that many sweeps close less than this share of its gap."""
 _numbers = itertools.count()
@@ -39,7 +41,7 @@ class Node:
         return self.alive.nbytes + (0 if self.live_shares is None else self.live_shares.nbytes)
 
     def shares(self, relaxation: Relaxation) -> Floats:
-        shares = np.zeros((relaxation.links, *relaxation.shape))
+        shares = np.zeros((len(relaxation.links.futures), *relaxation.shape))
         if self.live_shares is not None:
             shares[:, self.alive] = self.live_shares
         return shares
@@ -62,7 +64,8 @@ def tighten(
     shares, floors = node.shares(relaxation), np.zeros(relaxation.shape)
     paths, previous = relaxation.paths(tolls, alive, shares, incumbent.ready), shares.copy()
     tuner = Tuner(relaxation)
-    patience = ROOT_PATIENCE if is_root else PATIENCE
+    root_patience = ROOT_PATIENCE if problem.first.as_in_paper else DESIGNS_ROOT_PATIENCE
+    patience = root_patience if is_root else PATIENCE
     bounds: list[float] = []
     last, rising = -math.inf, 0
     while math.isfinite(refresh(paths)):
@@ -91,7 +94,7 @@ def tighten(
             # The root's first plans are too poor to say anything about the limits.
             new = tolls if is_root and len(bounds) < 20 else tuner.adjusted(tolls, plan)
             if problem.handicaps is not None:
-                scale = relaxation.growth(tolls, new)[:, None, None, None]
+                scale = (new.futures / tolls.futures)[relaxation.links.futures, None, None, None]
                 shares, previous = shares * scale, previous * scale
             tolls = new
             paths = relaxation.paths(tolls, np.isfinite(paths.stand), shares, incumbent.ready)

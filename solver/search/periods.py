@@ -11,11 +11,10 @@ from solver.search.compiled import compiled
 class Risks(NamedTuple):
     """The risks that tie parts together. The first axis is the link.
 
-    A link is a mechanism in one future, or what a weakest-link mechanism uses of standards.
+    A link is a mechanism in one future: see `Links`.
     """
 
     weight: Floats
-    """Further axis: period."""
     risk: Floats
     """Further axes: period, part, level."""
     rank: Ints
@@ -54,7 +53,7 @@ def new_choices(portion: Floats, levels: int) -> Choices:
 @compiled
 def settle(risks: Risks, link: int, period: int, choices: Choices) -> int:
     """Fill `best` and `borne`. Returns the rank of the best choice's weakest level, or -1."""
-    risk, weight = risks.risk[link, period], risks.weight[link, period]
+    risk, weight = risks.risk[link, period], risks.weight[link]
     reference, term = risks.reference[link], risks.height_term[link]
     choices.best[:] = np.inf
     choices.borne[:] = np.inf

@@ -27,8 +27,7 @@ def walk(paths: Paths, risks: Risks, choices: Choices, shares: Floats) -> Plan:
             for part in range(parts):
                 for level in range(levels):
                     costs[part, level] -= shares[link, part, period, level]
-            if risks.weight[link, period]:
-                _commit(risks, link, period, choices)
+            _commit(risks, link, period, choices)
         for part in range(parts):
             level = int(np.argmin(costs[part]))
             lowest = 1 if paths.origin[part, 0, 0] == ANYWHERE else standing[part]
@@ -74,8 +73,6 @@ def add_risk_beside(risks: Risks, plan: Plan, part: int, stand: Floats) -> None:
         reference, term = risks.reference[link], risks.height_term[link]
         independent = risks.independent[link]
         for period in range(periods):
-            if not risks.weight[link, period]:
-                continue
             risk, rank = risks.risk[link, period], risks.rank[link, period]
             others, weakest = 0.0, -1
             for other in range(parts):
@@ -91,4 +88,4 @@ def add_risk_beside(risks: Risks, plan: Plan, part: int, stand: Floats) -> None:
                     ring = risk[part, level] if rank[part, level] > weakest else others
                 if reference >= 0:
                     ring *= term[level if reference == part else plan[reference, period]]
-                stand[period, level] += risks.weight[link, period] * ring
+                stand[period, level] += risks.weight[link] * ring

@@ -29,8 +29,7 @@ class Relaxation:
         self.problem = problem
         futures = problem.futures
         self.shape = problem.allowed.shape
-        self._links = Links(problem)
-        self.links = len(self._links.risks.weight)
+        self.links = Links(problem)
         self.limits = Limits(
             problem.budget_shares,
             problem.standard_periods,
@@ -38,6 +37,7 @@ class Relaxation:
             problem.standard_peaks,
             1 + TIE,
         )
+        self.no_limits = Limits(*(array[:0] for array in self.limits[:4]), 1.0)
         self.no_intervals = np.tile(np.arange(1, self.shape[1] + 1), (self.shape[0], 1))
         self.start = Tolls(np.zeros(problem.limit_count), problem.weights)
         typical = _typical_prices(problem.first)
@@ -56,11 +56,7 @@ class Relaxation:
         self._one_price = all(np.array_equal(f.price, problem.first.price) for f in futures[1:])
 
     def risks(self, tolls: Tolls) -> Risks:
-        return self._links.weighted(tolls.futures, tolls.limits[len(self.problem.budgets) :])
-
-    def growth(self, old: Tolls, new: Tolls) -> Floats:
-        """By how much the weight of each link's future changes."""
-        return self._links.of_futures(new.futures / old.futures)
+        return self.links.risks(tolls.futures, tolls.limits[len(self.problem.budgets) :])
 
     def offset(self, tolls: Tolls) -> float:
         """What turns the sum of the shortest paths into a bound on the objective."""
@@ -73,9 +69,9 @@ class Relaxation:
         stand = np.einsum("f,fltn->ltn", tolls.futures, self._own)
         if shares is not None:
             stand += shares.sum(axis=0)
-        if problem.shared_standards:
-            charges = tolls.limits[budgets:, None, None] * problem.standard_shares
-            np.add.at(stand.transpose(1, 0, 2), problem.standard_periods, charges)
+        for standard, toll in zip(problem.shared_standards, tolls.limits[budgets:], strict=True):
+            if toll:
+                stand[:, standard.period] += toll * standard.share
         stand[~alive] = np.inf
 
         weights = tolls.futures[:, None, None] * self._works_weights

@@ -81,13 +81,6 @@ def _share_out(
                 stand[part, period, level] = costs[part, level] = np.inf
 
     for link in range(len(shares)):
-        if risks.weight[link, period] == 0:
-            for part in range(parts):
-                for level in range(levels):
-                    stand[part, period, level] -= shares[link, part, period, level]
-                    costs[part, level] -= shares[link, part, period, level]
-                    shares[link, part, period, level] = 0
-            continue
         # Counting from each part's cheapest level keeps the shares small, and so exact.
         base = 0.0
         for part in range(parts):
