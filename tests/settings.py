@@ -5,7 +5,8 @@ import tempfile
 from urllib.parse import urlsplit
 
 for _name in [name for name in os.environ if name.startswith("DIKESITE_")]:
-    del os.environ[_name]
+    if not _name.startswith("DIKESITE_TEST_"):
+        del os.environ[_name]
 _home = tempfile.TemporaryDirectory(prefix="dikesite-test-")
 os.environ["DIKESITE_HOME"] = _home.name
 

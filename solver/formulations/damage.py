@@ -44,6 +44,11 @@ def expected_damage(
     block: Block, flow: Flow, tables: Tables, damages: Damages, index: int, places: list[Place]
 ) -> Expression:
     """Add the period's variables and constraints to the block, and return its term of (2)."""
+    if len(tables.mechanisms) > 1:
+        bearers = {part for part, level in places if damages.exposure[part, index, level]}
+        places = [place for place in places if place.part in bearers]
+        if not places:
+            return 0
     ranked = sorted(places, key=lambda place: damages.rank[place.part, index, place.level])
     period = Period(block, flow, tables, damages, index, ranked)
     if damages.independent:

@@ -12,6 +12,7 @@ BENCHMARKS = (
     "variations",
     "fine_grid",
     "long_rings",
+    "trajectories",
     "futures",
     "importing",
     "trajectory",
