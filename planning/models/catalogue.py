@@ -42,6 +42,9 @@ class Catalogue(AppendOnly):
 class Reference(dict[str, Any]):
     """Stands for a catalogue. A plain dict, such as a user could send, is never taken for one."""
 
+    text: str | None = None
+    """The catalogue's JSON, in a reference that was just made: it may not be stored yet."""
+
     @property
     def sha256(self) -> str:
         return str(self[KEY])
@@ -66,6 +69,13 @@ def texts_of(hashes: Iterable[str]) -> dict[str, str]:
     return texts
 
 
+def texts_for(references: Iterable[Reference]) -> dict[str, str]:
+    """As `texts_of`, with what the references themselves hold."""
+    given = list(references)
+    held = {one.sha256: one.text for one in given if one.text}
+    return texts_of({one.sha256 for one in given} - held.keys()) | held
+
+
 def references_in(value: Any) -> list[Reference]:
     found: list[Reference] = []
     replaced(value, is_reference, found.append)
@@ -77,19 +87,21 @@ def packed(value: Any, texts: dict[str, str] | None = None) -> Any:
 
     def reference(designs: Any) -> Reference:
         text = canonical_json(designs)
-        sha256 = hash_of(text)
-        if texts is not None:
-            texts[sha256] = text
-        return Reference({KEY: sha256, "designs": len(designs)})
+        made = Reference({KEY: hash_of(text), "designs": len(designs)})
+        made.text = text
+        return made
 
-    return replaced(value, is_catalogue, reference)
+    result = replaced(value, is_catalogue, reference)
+    if texts is not None:
+        texts |= {one.sha256: one.text for one in references_in(result) if one.text}
+    return result
 
 
 def unpacked(value: Any) -> Any:
     """With the designs for each reference. One whose catalogue is lost stays, to be refused."""
     if not (references := references_in(value)):
         return value
-    texts = texts_of(one.sha256 for one in references)
+    texts = texts_for(references)
     return replaced(
         value,
         is_reference,

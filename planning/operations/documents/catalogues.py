@@ -18,7 +18,7 @@ from planning.models.catalogue import (
     packed,
     references_in,
     replaced,
-    texts_of,
+    texts_for,
     unpacked,
 )
 
@@ -72,7 +72,7 @@ def _read(references: Iterable[Reference]) -> dict[str, _Read]:
     wanted = {one.sha256: one for one in references}
     with _lock:
         found = {sha256: _kept[sha256] for sha256 in wanted if sha256 in _kept}
-    for sha256, text in texts_of(wanted.keys() - found.keys()).items():
+    for sha256, text in texts_for(wanted[key] for key in wanted.keys() - found.keys()).items():
         try:
             designs = _DESIGNS.validate_json(text)
         except pydantic.ValidationError:
