@@ -34,6 +34,7 @@ class KindOut(Schema):
     kind: str
     title: str
     question: str
+    obstacle: str = Field(description="Why it does not apply to this plan. Empty if it does.")
     settings: list[Setting]
 
 
@@ -112,6 +113,7 @@ def get_study_kinds(request: Call, id: int) -> dict[str, Any]:
                 kind=kind.key,
                 title=str(kind.title),
                 question=str(kind.question),
+                obstacle=kind.obstacle(subject),
                 settings=described(kind.form(None, run=run, subject=subject)),
             )
             for kind in kinds().values()

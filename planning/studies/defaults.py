@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 
 from planning.studies.distributions import Range, ranges_of
 from planning.studies.kind import Json, Subject
-from planning.studies.parameters import PARAMETERS
+from planning.studies.parameters import parameter_of
 
 
 def default_ends(one: Range, data: Json) -> int:
     """How many of its two ends are the default, to the digits that the form shows."""
-    usual = PARAMETERS[one.parameter].usual_range(data)
+    usual = parameter_of(one.parameter).usual_range(data)
     pairs = zip((one.low, one.high), usual, strict=True)
     return sum(math.isclose(end, default, rel_tol=1e-4, abs_tol=1e-9) for end, default in pairs)
 
@@ -31,7 +31,9 @@ def of_ranges(subject: Subject, settings: Json) -> list[str]:
         ]
     half = _("%(parameter)s (one end)")
     names = [
-        str(PARAMETERS[key].label) if count == 2 else half % {"parameter": PARAMETERS[key].label}
+        str(parameter_of(key).label)
+        if count == 2
+        else half % {"parameter": parameter_of(key).label}
         for key, count in ends.items()
         if count
     ]

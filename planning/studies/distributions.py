@@ -10,7 +10,7 @@ from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
 from planning.studies.kind import Json
-from planning.studies.parameters import PARAMETERS, Setting
+from planning.studies.parameters import Setting, parameter_of
 
 TAIL = 0.05
 """The share of a normal or lognormal distribution below `low`, and again above `high`."""
@@ -37,17 +37,17 @@ class Range:
 
     @property
     def name(self) -> str:
-        return PARAMETERS[self.parameter].name(self.segment)
+        return parameter_of(self.parameter).name(self.segment)
 
     def text(self, value: float) -> str:
-        return PARAMETERS[self.parameter].text(value)
+        return parameter_of(self.parameter).text(value)
 
     def at(self, value: float) -> Setting:
         return Setting(self.parameter, value, self.segment)
 
     def quantile(self, share: float, data: Json) -> float:
         """The tails are cut off where the parameter stops making sense."""
-        parameter, low, high = PARAMETERS[self.parameter], self.low, self.high
+        parameter, low, high = parameter_of(self.parameter), self.low, self.high
         if self.shape == Shape.UNIFORM:
             return low + share * (high - low)
         if self.shape == Shape.TRIANGULAR:

@@ -8,9 +8,12 @@ from django.utils.translation import ngettext
 
 import solver
 from planning import formatting
+from planning.presentation.caveats import what_the_optimal_standard_is
 from planning.presentation.charts import Axis
 from planning.studies.findings import Column, Value
 from planning.studies.kind import Json
+from planning.studies.parameter import SHIFT_OF
+from planning.studies.parameters import reach_note
 from planning.studies.trials import Trial, standard_year
 
 MOST_NAMED = 3
@@ -76,7 +79,12 @@ def around(axis: Axis, values: Sequence[float]) -> Axis:
 
 
 def outcome(trial: Trial) -> str:
-    names = {"solved": _("Solved"), "impossible": _("Impossible"), "infeasible": _("No plan")}
+    names = {
+        "solved": _("Solved"),
+        "impossible": _("Impossible"),
+        "infeasible": _("No plan"),
+        "stopped": _("Out of time"),
+    }
     return names[trial.status]
 
 
@@ -119,6 +127,14 @@ def troubles(named: Sequence[tuple[str, Trial]]) -> list[str]:
     if (more := len(failed) - MOST_NAMED) > 0:
         text = ngettext("%(count)s more has no plan.", "%(count)s more have no plan.", more)
         said.append(text % {"count": formatting.number(more)})
+    if doubts := [trial.doubt for _name, trial in named if trial.doubt is not None]:
+        text = _(
+            "Solves that ran out of time: %(count)s of %(all)s. Their costs may be up to %(share)s "
+            "too high, and their best plans may start with other works. Allow more time for sure "
+            "figures."
+        )
+        counts = {"count": formatting.number(len(doubts)), "all": formatting.number(len(named))}
+        said.append(text % {"share": formatting.percent(max(doubts), 2), **counts})
     if warned := [(name, trial.warning) for name, trial in named if trial.warning]:
         text = _("Plans with a warning: %(count)s of %(all)s. The first is %(name)s: %(warning)s")
         name, warning = warned[0]
@@ -127,5 +143,23 @@ def troubles(named: Sequence[tuple[str, Trial]]) -> list[str]:
     return said
 
 
-def gap_assumption(settings: Json) -> tuple[str, str]:
-    return _("Gap"), formatting.percent(settings["gap"])
+def solving_assumptions(settings: Json) -> list[tuple[str, str]]:
+    said = [(_("Gap"), formatting.percent(settings["gap"]))]
+    if limit := settings.get("time_limit"):
+        said.append((_("Time limit for each solve"), formatting.duration(limit)))
+    return said
+
+
+def note(document: solver.Document, settings: Json) -> str:
+    """What the terms mean, and what the varied parameters reach."""
+    keys = [one["parameter"] for one in settings["ranges"]]
+    shifts = _(
+        "A shift is added to the reliability index β in every year, for today’s dike and for every "
+        "design. Below 0 the dike is weaker."
+    )
+    said = [
+        shifts if any(key.startswith(SHIFT_OF) for key in keys) else "",
+        reach_note(document, keys),
+        what_the_optimal_standard_is(),
+    ]
+    return " ".join(filter(None, said))

@@ -1,7 +1,7 @@
 """The choices that make up a future, and the document that they give on top of a version's."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any
 
@@ -16,7 +16,7 @@ from planning.models import (
 from planning.operations.documents import checked, document_of, rates_as
 from planning.operations.documents.heights import high_enough
 from planning.studies.kind import Json
-from planning.studies.parameters import PARAMETERS
+from planning.studies.parameters import PARAMETERS, Setting, parameter_of
 
 # From the fields of a climate outlook to those of a probability curve in the document.
 CURVE_KEYS = dict(
@@ -62,7 +62,7 @@ class Futures:
             curves = {
                 segment["name"]: segment["probability"]
                 for segment in draft.content["segments"]
-                if segment["probability"]["kind"] == "exponential"
+                if segment.get("probability", {}).get("kind") == "exponential"
             }
             sources = [(row, self._segments.get(row.segment_id)) for row in self._own_rows]
             for row, source in [*sources, *((row, row) for row in rows)]:
@@ -119,6 +119,47 @@ def unchanged(_draft: Draft) -> None:
 
 def rise_times(factor: float) -> Step:
     return lambda draft: PARAMETERS["rise"].apply(draft.content, factor)
+
+
+@dataclass(frozen=True)
+class Varying:
+    """A step that reaches the designs. They are too many to store with each future."""
+
+    settings: tuple[Setting, ...]
+
+    def __call__(self, draft: Draft) -> None:
+        _apply(self.settings, draft.content)
+
+
+def varying(*keys: str) -> Callable[[float], Step]:
+    return lambda value: Varying(tuple(Setting(key, value) for key in keys))
+
+
+def _apply(settings: Iterable[Setting], content: Json) -> None:
+    for one in settings:
+        parameter_of(one.parameter).apply(content, one.value)
+
+
+def frozen(document: solver.Document, steps: Sequence[Step]) -> Json:
+    """A future to store: its document without designs, and how they differ from the version's."""
+    content = document.to_json()
+    if not any(segment.designs for segment in document.segments):
+        return {"document": content}
+    for segment in content["segments"]:
+        segment.pop("designs", None)
+    changes = [asdict(one) for step in steps if isinstance(step, Varying) for one in step.settings]
+    return {"document": content, "design_changes": changes}
+
+
+def thawed(future: Json, own: solver.Document) -> solver.Document:
+    """The way back of `frozen`. `own` is the version's document."""
+    content = future["document"]
+    if "design_changes" in future:
+        source = own.to_json()
+        _apply((Setting(**one) for one in future["design_changes"]), source)
+        pairs = zip(content["segments"], source["segments"], strict=True)
+        content = content | {"segments": [a | {"designs": b.get("designs")} for a, b in pairs]}
+    return solver.parse_document(content)
 
 
 def growth_of(rate: float) -> Step:

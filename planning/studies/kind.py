@@ -26,6 +26,10 @@ class Subject:
     def of(cls, run: Run) -> Self:
         return cls(document_of(run.version), solver.Result.from_json(run.result or {}))
 
+    @property
+    def design_count(self) -> int:
+        return sum(len(segment.designs) for segment in self.document.segments)
+
 
 @dataclass(frozen=True)
 class Pace:
@@ -49,7 +53,7 @@ class StudyForm(forms.Form):
 
 @dataclass(frozen=True)
 class Kind:
-    """Each function takes the subject and the settings first. The last two make text."""
+    """Each function takes the subject and the settings first. The last three make text."""
 
     key: str
     position: int
@@ -65,3 +69,5 @@ class Kind:
     present: Callable[[Subject, Json, Json], Findings]
     defaults: Callable[[Subject, Json], Sequence[str]] = lambda _subject, _settings: ()
     """Warnings about invented settings that the form suggested, and that were left as they were."""
+    obstacle: Callable[[Subject], str] = lambda _subject: ""
+    """Why it does not apply to this plan, or nothing. Its form refuses with the same words."""

@@ -9,14 +9,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from planning import formatting
-from planning.presentation.caveats import what_the_optimal_standard_is
 from planning.presentation.charts import INK, PALETTE, Axis, Chart, Mark, Series
 from planning.studies import defaults, effects
 from planning.studies.distributions import Range, ranges_of
 from planning.studies.effects import Effect
 from planning.studies.findings import Column, DataTable, Findings
 from planning.studies.kind import Json, Kind, Pace, Subject
-from planning.studies.parameters import PARAMETERS
+from planning.studies.parameter import Parameter
+from planning.studies.parameters import parameter_of
 from planning.studies.range_forms import VaryingForm
 from planning.studies.trials import (
     Trial,
@@ -51,20 +51,32 @@ class SweepForm(VaryingForm):
     def __init__(self, data: Any = None, **context: Any) -> None:
         super().__init__(data, **context)
         choices = [
-            (one.key, f"{one.label} ({' – '.join(map(one.text, one.usual_range(self.document)))})")
-            for one in self.parameters
+            (key, f"{one.label} ({_usual(one, self.document)})")
+            for key, one in self.parameters.items()
         ]
         self.fields["parameter"].choices = choices  # type: ignore[attr-defined]
         self.fields["where"].choices = self.places()  # type: ignore[attr-defined]
         if not self.names[1:]:
             del self.fields["where"]
+        if self.has_shifts:
+            self.fields["low"].help_text = _(
+                "A percentage for a rate, such as 3%. For a shift, what to add to β, such as −0.3. "
+                "For all else a factor: 0.5 is half of what this version holds. Empty: the end of "
+                "the range that stands beside the parameter."
+            )
+        self.fields["parameter"].help_text = self.reach_note
 
     def clean(self) -> None:
         if key := self.cleaned_data.get("parameter"):
-            self.ranges = self.read_ranges(PARAMETERS[key])
+            self.ranges = self.read_ranges(self.parameters[key])
+        self.check_work(self.cleaned_data.get("steps", 0))
 
     def settings(self) -> Json:
         return super().settings() | {"steps": self.cleaned_data["steps"]}
+
+
+def _usual(parameter: Parameter, data: Json) -> str:
+    return parameter.span(*parameter.usual_range(data))
 
 
 def values_of(settings: Json) -> list[float]:
@@ -74,18 +86,18 @@ def values_of(settings: Json) -> list[float]:
 
 
 def split(subject: Subject, settings: Json) -> list[Json]:
-    return split_trials(subject.document, settings["steps"])
+    return split_trials(subject, settings["steps"])
 
 
 def compute(subject: Subject, settings: Json, share: Json, pace: Pace) -> Json:
     (swept,), values = ranges_of(settings), values_of(settings)[share["start"] : share["stop"]]
-    return compute_trials(subject, [[swept.at(value)] for value in values], settings["gap"], pace)
+    return compute_trials(subject, [[swept.at(value)] for value in values], settings, pace)
 
 
 def present(subject: Subject, settings: Json, result: Json) -> Findings:
     document, (swept,) = subject.document, ranges_of(settings)
     steps = list(zip(values_of(settings), trials_of(result), strict=True))
-    parameter, data = PARAMETERS[swept.parameter], document.to_json()
+    parameter, data = parameter_of(swept.parameter), document.to_json()
     base = (parameter.base(data), read_plan(document, subject.result))
     table = DataTable(
         "steps",
@@ -104,11 +116,11 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
         charts=[chart for chart in charts if chart],
         tables=[table],
         assumptions=[
-            (swept.name, f"{swept.text(swept.low)} – {swept.text(swept.high)}"),
+            (swept.name, parameter.span(swept.low, swept.high)),
             *([(_("In this version"), present)] if present else []),
-            effects.gap_assumption(settings),
+            *effects.solving_assumptions(settings),
         ],
-        note=what_the_optimal_standard_is(),
+        note=effects.note(document, settings),
     )
 
 
@@ -146,7 +158,7 @@ def _chart(
     ys = [effect.read(trial) for _value, trial in steps]
     if all(y is None for y in ys):
         return None
-    is_rate = PARAMETERS[swept.parameter].is_rate
+    parameter = parameter_of(swept.parameter)
     xs = [value for value, _trial in steps]
     name = _("Solved again")
     dots = {"mode": "lines+markers"}
@@ -156,9 +168,11 @@ def _chart(
         series.append(Series(_("Keeping this plan"), xs, kept, colour=PALETTE[1], dash="dash"))
     if swept.low <= base[0] <= swept.high:
         series.append(Series(_("This version"), base[:1], [effect.read(base[1])], Mark.POINTS, INK))
-    title = swept.name if is_rate else _("%(parameter)s (factor)") % {"parameter": swept.name}
+    title = swept.name
+    if parameter.is_factor:
+        title = _("%(parameter)s (factor)") % {"parameter": swept.name}
     x = effects.around(Axis(title, formatter=swept.text), xs)
-    if is_rate:
+    if parameter.is_rate:
         x = replace(x, plotly={**x.plotly, "tickformat": ".2~%"})
     shown = [y for one in series for y in one.y if isinstance(y, int | float)]
     return Chart(effect.key, effect.title, x, effects.around(effect.axis, shown), series, "", 300)

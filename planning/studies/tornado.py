@@ -8,7 +8,6 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from planning import formatting
-from planning.presentation.caveats import what_the_optimal_standard_is
 from planning.presentation.charts import PALETTE, Axis, Chart, Mark, Series, Table
 from planning.studies import defaults, effects
 from planning.studies.distributions import Range, ranges_of
@@ -52,12 +51,12 @@ class Swing:
 
 
 def split(subject: Subject, settings: Json) -> list[Json]:
-    return split_trials(subject.document, 2 * len(settings["ranges"]))
+    return split_trials(subject, 2 * len(settings["ranges"]))
 
 
 def compute(subject: Subject, settings: Json, share: Json, pace: Pace) -> Json:
     cases = [[one.at(value)] for one in ranges_of(settings) for value in (one.low, one.high)]
-    return compute_trials(subject, cases[share["start"] : share["stop"]], settings["gap"], pace)
+    return compute_trials(subject, cases[share["start"] : share["stop"]], settings, pace)
 
 
 def present(subject: Subject, settings: Json, result: Json) -> Findings:
@@ -86,8 +85,8 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
         effects.troubles(named),
         [chart for effect in all_effects if (chart := _chart(swings, effect, base))],
         [table],
-        [effects.gap_assumption(settings)],
-        note=what_the_optimal_standard_is(),
+        effects.solving_assumptions(settings),
+        note=effects.note(document, settings),
     )
 
 

@@ -30,7 +30,9 @@ def choice(request: HttpRequest, pk: int) -> HttpResponse:
     run = visible_run(request, pk)
     if refusal := _without_plan(request, run):
         return refusal
-    context = {**_context(request, run), "kinds": kinds().values()}
+    subject = Subject.of(run)
+    offered = [(kind, kind.obstacle(subject)) for kind in kinds().values()]
+    context = {**_context(request, run), "kinds": offered}
     return render(request, "studies/choice.html", context)
 
 

@@ -4,6 +4,7 @@ Start with `KIND`, below. `summary` turns the draws into figures.
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
@@ -34,14 +35,14 @@ def _of_known(values: Iterable[float | None]) -> list[float | None]:
 
 
 def split(subject: Subject, settings: Json) -> list[Json]:
-    return split_trials(subject.document, settings["draws"])
+    return split_trials(subject, settings["draws"])
 
 
 def compute(subject: Subject, settings: Json, share: Json, pace: Pace) -> Json:
     ranges, data = ranges_of(settings), subject.document.to_json()
     cases = [draw(ranges, data, settings["seed"], n) for n in range(share["start"], share["stop"])]
     values = [[setting.value for setting in case] for case in cases]
-    trials = compute_trials(subject, cases, settings["gap"], pace, law_of(settings))
+    trials = compute_trials(subject, cases, settings, pace, law_of(settings))
     return trials | {"values": values}
 
 
@@ -67,7 +68,12 @@ def combine(subject: Subject, _settings: Json, parts: Sequence[Json]) -> Json:
 
 def _segment(segment: solver.Segment, index: int, solved: Sequence[Trial]) -> Json:
     firsts = [trial.first_works[index] for trial in solved]
+    built = Counter(works.designs for works in firsts if works and works.designs)
+    usual = [
+        {"designs": list(names), "share": n / len(solved)} for names, n in built.most_common(1)
+    ]
     return {
+        **({"usual": usual[0]} if usual else {}),
         "name": segment.name,
         "year": percentiles(works.year if works else None for works in firsts),
         "raised_cm": percentiles(works.raised_cm for works in firsts if works),

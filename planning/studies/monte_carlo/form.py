@@ -20,6 +20,8 @@ from planning.studies.range_forms import RangesForm
 from planning.studies.trials import standard_year
 
 OWN, TYPED, NONE = "version", "typed", "none"
+# A ring with designs is offered the most draws that take one worker about an hour.
+USUAL_DRAWS, USUAL_STUDY_SECONDS = (500, 200, 100, 50, 20), 3600
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,9 @@ class MonteCarloForm(RangesForm):
             "The end of the span that the board decides on. Empty: %(years)s years after the "
             "standard starts to apply."
         ) % {"years": USUAL_YEARS}
+        if self.subject.design_count:
+            affordable = USUAL_STUDY_SECONDS / max(self.subject.result.seconds, 1)
+            self.fields["draws"].initial = next(n for n in USUAL_DRAWS if n <= max(affordable, 20))
         self.offers = offers(self.run.version.scenario.ring)
         own = [(OWN, _("This version’s standards"))] if self.subject.document.standards else []
         regimes = [
@@ -115,6 +120,9 @@ class MonteCarloForm(RangesForm):
             self.add_error("from_year", _("Enter a year from %(first)s to %(last)s.") % years)
         if law and not any(map(self.has_error, ("standard", "from_year", "until_year"))):
             self._check_last_year()
+
+    def solves(self) -> int:
+        return int(self.cleaned_data.get("draws", 0))
 
     def _check_last_year(self) -> None:
         document, year = self.subject.document, self.cleaned_data["until_year"]

@@ -8,10 +8,9 @@ from django.utils.translation import gettext as _
 
 import solver
 from planning import formatting
-from planning.presentation.caveats import what_the_optimal_standard_is
 from planning.studies import defaults, effects
 from planning.studies.distributions import Range, Shape, ranges_of
-from planning.studies.findings import Column, DataTable, Findings, KeyFigure
+from planning.studies.findings import Column, DataTable, Findings, KeyFigure, Value
 from planning.studies.kind import Json, Subject
 from planning.studies.monte_carlo import charts
 from planning.studies.monte_carlo.charts import MEDIAN, year_or_never
@@ -55,7 +54,7 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
             charts.standard_chart(document, result, base),
             charts.first_works_chart(document, result, base),
         ]
-        tables.append(_segments(result))
+        tables.append(_segments(document, result))
     else:
         sentences.append(_("No draw has a plan."))
     if breaches:
@@ -79,9 +78,9 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
             *([(_("Law"), _law(settings))] if law else []),
             *([(_("Years tested"), f"{span[0]} – {span[-1]}")] if span else []),
             *((one.name, _distribution(one, count)) for one, count in ends.items()),
-            effects.gap_assumption(settings),
+            *effects.solving_assumptions(settings),
         ],
-        note=what_the_optimal_standard_is(),
+        note=effects.note(document, settings),
     )
 
 
@@ -169,6 +168,13 @@ def _warnings(document: solver.Document, trials: Sequence[Trial]) -> list[str]:
             ),
         ),
         (
+            sum(trial.status == "stopped" for trial in trials),
+            _(
+                "Draws in which no plan was found in time: %(count)s of %(all)s. They count in the "
+                "chance of breaking the law, but not in the bands."
+            ),
+        ),
+        (
             sum(trial.status == "solved" and trial.standard is None for trial in trials),
             _(
                 "Draws whose plan implies no standard for %(year)s: %(count)s of %(all)s. "
@@ -193,28 +199,38 @@ def _distribution(one: Range, default_ends: int) -> str:
     return f"{said} {origin}".strip()
 
 
-def _segments(result: Json) -> DataTable:
-    return DataTable(
-        "segments",
-        _("When and how high"),
-        [
-            Column(_("Segment")),
-            Column(_("First works, median"), str),
-            Column(_("Year in 9 in 10 draws"), str),
+def _segments(document: solver.Document, result: Json) -> DataTable:
+    """Heights and designs have columns only where the ring has them."""
+    columns = [
+        Column(_("Segment")),
+        Column(_("First works, median"), str),
+        Column(_("Year in 9 in 10 draws"), str),
+    ]
+    found = result["segments"]
+    rows: list[list[Value]] = [
+        [row["name"], row["year"][MEDIAN] or year_or_never(None), _span(row["year"], year_or_never)]
+        for row in found
+    ]
+    if any(segment.has_height_curve for segment in document.segments):
+        columns += [
             Column(_("Raised by, median (cm)"), formatting.significant),
             Column(_("Raised by in 9 in 10 draws (cm)"), str),
-        ],
-        [
-            [
-                row["name"],
-                row["year"][MEDIAN] or year_or_never(None),
-                _span(row["year"], year_or_never),
-                row["raised_cm"][MEDIAN],
-                _span(row["raised_cm"], formatting.significant),
-            ]
-            for row in result["segments"]
-        ],
-    )
+        ]
+        for cells, row, segment in zip(rows, found, document.segments, strict=True):
+            raised = [row["raised_cm"][MEDIAN], _span(row["raised_cm"], formatting.significant)]
+            cells += raised if segment.has_height_curve else [None, None]
+    if not any(segment.designs for segment in document.segments):
+        title = _("When and how high") if columns[3:] else _("First works")
+        return DataTable("segments", title, columns, rows)
+    columns += [Column(_("Most often built first")), Column(_("Share of the draws"), _share)]
+    for cells, row in zip(rows, found, strict=True):
+        usual = row.get("usual")
+        cells += ["; ".join(usual["designs"]), usual["share"]] if usual else [None, None]
+    return DataTable("segments", _("When and what"), columns, rows)
+
+
+def _share(fraction: float) -> str:
+    return formatting.percent(fraction, 2)
 
 
 def _draws(

@@ -8,9 +8,11 @@ from collections.abc import Sequence
 from django.utils.translation import gettext_lazy as _
 
 import solver
+from planning.studies.futures import thawed
 from planning.studies.kind import Json, Kind, Pace, Subject
-from planning.studies.robust.form import RobustForm, default_factors
+from planning.studies.robust.form import RobustForm, obstacle
 from planning.studies.robust.regrets import present
+from planning.studies.robust.suggestions import default_factors
 
 
 def split(_subject: Subject, _settings: Json) -> list[Json]:
@@ -19,7 +21,7 @@ def split(_subject: Subject, _settings: Json) -> list[Json]:
 
 
 def compute(subject: Subject, settings: Json, _share: Json, pace: Pace) -> Json:
-    documents = [solver.parse_document(future["document"]) for future in settings["futures"]]
+    documents = [thawed(future, subject.document) for future in settings["futures"]]
     limit = settings["time_limit"]
     result = solver.solve_robust(
         documents,
@@ -55,4 +57,5 @@ KIND = Kind(
     combine=combine,
     present=present,
     defaults=default_factors,
+    obstacle=obstacle,
 )

@@ -1,13 +1,14 @@
 """Weights for climates, economies and discount schedules. Each combination is a future."""
 
 import math
-import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import product
 from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -19,7 +20,9 @@ from planning.parameters import numbers
 from planning.studies import futures
 from planning.studies.futures import Futures, Step
 from planning.studies.kind import Json, StudyForm, Subject
-from planning.studies.parameters import PARAMETERS
+from planning.studies.parameter import MOST_SHIFT, Shift
+from planning.studies.parameters import PARAMETERS, parameters_of
+from planning.studies.robust.suggestions import FACTORS, SHIFTS
 
 CRITERIA = {
     "mean-regret": gettext_lazy("Least mean regret: the cheapest plan on average"),
@@ -27,26 +30,24 @@ CRITERIA = {
 }
 MOST_FUTURES = 60
 MOST_SUGGESTED_OUTLOOKS = 5
-# Mild, since they hold for centuries in which no plan is adjusted.
-FACTORS = (0.8, 1.2)
+# Of all futures together, which one search holds in memory.
+MOST_DESIGNS = 60_000
 LIGHTEST_SHARE = 1e-9
 
 
-def default_factors(_subject: Subject, settings: Json) -> list[str]:
-    """A stored future keeps its factors only in its name, in the language of who started it."""
-    names = (future["document"]["name"] for future in settings["futures"])
-    choices = dict.fromkeys(choice for name in names for choice in name.split(" · "))
-    usual = [
-        choice
-        for choice in choices
-        if (factor := re.search(r"× ([0-9]+[.,][0-9]+)$", choice))
-        and float(factor[1].replace(",", ".")) in FACTORS
-    ]
+def most_futures(subject: Subject) -> int:
+    return min(MOST_FUTURES, MOST_DESIGNS // max(subject.design_count, 1))
+
+
+def obstacle(subject: Subject) -> str:
+    if most_futures(subject) >= 2:
+        return ""
     text = _(
-        "These factors are Dikesite’s defaults, invented round numbers and not forecasts: "
-        "%(names)s."
+        "One search holds the designs of all futures, %(most)s at most, and this ring has "
+        "%(count)s in each. Remove designs that will never be built."
     )
-    return [text % {"names": "; ".join(usual)}] if usual else []
+    counts = {"most": MOST_DESIGNS, "count": subject.design_count}
+    return text % {name: formatting.number(count) for name, count in counts.items()}
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,7 @@ class Row:
     weight: forms.BoundField
     step: Any
     factor: forms.BoundField | None = None
+    write: Callable[[float], str] = formatting.significant
 
 
 @dataclass(frozen=True)
@@ -103,7 +105,54 @@ class RobustForm(StudyForm):
     def __init__(self, data: Any = None, **context: Any) -> None:
         super().__init__(data, **context)
         self._futures = Futures(self.run.version)
+        used = parameters_of(self.subject.document)
+        self.shifts = [one for one in used if isinstance(one, Shift)]
         self.groups = [self._climates(), self._economies(), self._schedules()]
+        if self.shifts:
+            # Indices have the climate in them, so there may be none to choose.
+            self.groups = [self._reliabilities(), *(one for one in self.groups if one.rows[1:])]
+        # A budget adds up prices, so all futures must agree on them.
+        if any(one.key == "designs" for one in used) and not self.subject.document.budgets:
+            self.groups.append(self._prices())
+        self._suggest_no_more_than_fit()
+        if self.subject.design_count:
+            reached = min(float(f"{self.subject.result.gap or 0:.2g}"), 0.1)
+            self.fields["gap"].initial = max(self.fields["gap"].initial, reached)
+
+    def _suggest_no_more_than_fit(self) -> None:
+        """From the last group on, only what the version has keeps a weight."""
+        for group in reversed(self.groups):
+            weights = [[row.weight.field.initial for row in one.rows] for one in self.groups]
+            count = math.prod(sum(map(bool, each)) for each in weights)
+            if self.shifts and count > most_futures(self.subject):
+                own, *others = group.rows
+                if group is self.groups[0]:
+                    others = others[1:]
+                for row in others:
+                    row.weight.field.initial = None
+                own.weight.field.initial = 1
+
+    def _reliabilities(self) -> Group:
+        """All mechanisms at once, and then each alone."""
+        group = Group("reliability", _("Reliability"))
+        self._add(group, "own", _("As in this version"), futures.unchanged, 2)
+        together = futures.varying(*(shift.key for shift in self.shifts))
+        rows = [(f"all{n}", _("Every β"), together, 1, by) for n, by in enumerate(SHIFTS, start=1)]
+        if self.shifts[1:]:
+            rows += [
+                (f"beta{n}", str(shift.label), futures.varying(shift.key), 0, SHIFTS[0])
+                for n, shift in enumerate(self.shifts, start=1)
+            ]
+        for row in rows:
+            self._add(group, *row, is_shift=True)
+        return group
+
+    def _prices(self) -> Group:
+        group = Group("designs", _("Cost of designs"))
+        self._add(group, "own", _("As in this version"), futures.unchanged, 1)
+        for index, factor in enumerate(FACTORS, start=1):
+            self._add(group, f"scaled{index}", _("Cost ×"), futures.varying("designs"), 0, factor)
+        return group
 
     def _climates(self) -> Group:
         group, content = Group("climate", _("Climate")), self.subject.document.to_json()
@@ -144,10 +193,19 @@ class RobustForm(StudyForm):
         return group
 
     def _add(
-        self, group: Group, key: str, label: str, step: Any, weight: int, factor: float = 0
+        self,
+        group: Group,
+        key: str,
+        label: str,
+        step: Any,
+        weight: int,
+        factor: float = 0,
+        *,
+        is_shift: bool = False,
     ) -> None:
         name = f"{group.key}-{key}"
-        named = f"{label} {formatting.significant(factor)}" if factor else label
+        write = self.shifts[0].text if is_shift else formatting.significant
+        named = f"{label} {write(factor)}" if factor else label
         choice = {"group": group.title, "choice": named}
         self.fields[name] = NumberField(
             label=_("%(group)s: weight of %(choice)s") % choice,
@@ -156,23 +214,31 @@ class RobustForm(StudyForm):
             validators=[validators.not_negative],
         )
         if factor:
-            self.fields[f"{name}-factor"] = NumberField(
-                label=label, required=False, initial=factor, validators=[validators.not_negative]
+            within = [MinValueValidator(-MOST_SHIFT), MaxValueValidator(MOST_SHIFT)]
+            typed = f"{name}-shift" if is_shift else f"{name}-factor"
+            self.fields[typed] = NumberField(
+                label=label,
+                required=False,
+                initial=factor,
+                validators=within if is_shift else [validators.not_negative],
             )
-        group.rows.append(Row(label, self[name], step, self[f"{name}-factor"] if factor else None))
+        group.rows.append(Row(label, self[name], step, self[typed] if factor else None, write))
 
     def clean(self) -> None:
+        if reason := obstacle(self.subject):
+            raise ValidationError(reason)
         chosen = [self._chosen(group) for group in self.groups]
         if self.errors:
             return
-        count = math.prod(map(len, chosen))
-        if not 2 <= count <= MOST_FUTURES:
+        count, most = math.prod(map(len, chosen)), most_futures(self.subject)
+        if not 2 <= count <= most:
             message = _("Choose from 2 to %(most)s futures. These weights give %(count)s.")
-            raise ValidationError(message % {"most": MOST_FUTURES, "count": count})
+            raise ValidationError(message % {"most": most, "count": count})
         combinations = list(product(*chosen))
         documents = futures.with_room_to_grow([self._document(each) for each in combinations])
         self._frozen = [
-            {"weight": math.prod(one.share for one in each), "document": document.to_json()}
+            {"weight": math.prod(one.share for one in each)}
+            | futures.frozen(document, [one.step for one in each])
             for each, document in zip(combinations, documents, strict=True)
         ]
 
@@ -193,9 +259,12 @@ class RobustForm(StudyForm):
                 )
             elif weight and row.factor is not None and row.factor.name not in self.errors:
                 if (factor := self.cleaned_data[row.factor.name]) is None:
-                    self.add_error(row.factor.name, _("Enter a factor, or empty the weight."))
+                    message = _("Enter a factor, or empty the weight.")
+                    if row.factor.name.endswith("-shift"):
+                        message = _("Enter a shift, or empty the weight.")
+                    self.add_error(row.factor.name, message)
                 else:
-                    name = f"{row.label} {formatting.significant(factor)}"
+                    name = f"{row.label} {row.write(factor)}"
                     chosen.append(Choice(name, share, row.step(factor)))
         return chosen
 

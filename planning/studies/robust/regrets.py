@@ -10,7 +10,7 @@ from planning import formatting
 from planning.formatting import amount, money, percent
 from planning.presentation import PlanReport
 from planning.presentation.charts import Axis, Chart, Mark, Series
-from planning.studies.findings import Column, DataTable, Findings, KeyFigure
+from planning.studies.findings import Column, DataTable, Findings, KeyFigure, Value
 from planning.studies.kind import Json, Subject
 from planning.studies.robust.form import CRITERIA
 
@@ -214,20 +214,25 @@ def _regret_table(futures: Sequence[solver.Future], *first: Regrets) -> DataTabl
 
 
 def _works(plan: PlanReport) -> DataTable:
-    return DataTable(
-        "works",
-        _("Works"),
-        [
-            Column(_("Year"), str),
-            Column(_("Segment")),
+    """Heights and designs have columns only where the ring has them."""
+    segments = plan.document.segments
+    columns = [Column(_("Year"), str), Column(_("Segment"))]
+    if heights := any(segment.has_height_curve for segment in segments):
+        columns += [
             Column(_("From (cm)"), formatting.significant),
             Column(_("To (cm)"), formatting.significant),
             Column(_("Measures")),
-            Column(_("Cost (€ million)"), amount),
-        ],
+        ]
+    if designs := any(segment.designs for segment in segments):
+        columns.append(Column(_("Design")))
+    rows: list[list[Value]] = [
         [
-            [one.year, one.segment, one.from_cm, one.to_cm, "; ".join(one.measures), one.cost]
-            for one in plan.pricing.works
-        ],
-        download_only=True,
-    )
+            *(one.year, one.segment),
+            *((one.from_cm, one.to_cm, "; ".join(one.measures)) if heights else ()),
+            *((one.design,) if designs else ()),
+            one.cost,
+        ]
+        for one in plan.pricing.works
+    ]
+    columns.append(Column(_("Cost (€ million)"), amount))
+    return DataTable("works", _("Works"), columns, rows, download_only=True)

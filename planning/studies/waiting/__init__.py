@@ -44,13 +44,23 @@ class WaitingForm(StudyForm):
     )
 
     def clean(self) -> dict[str, Any]:
-        if not self.subject.result.works:
-            raise ValidationError(_("This plan has no works, so there is nothing to delay."))
+        if reason := obstacle(self.subject):
+            raise ValidationError(reason)
         room = self.subject.document.end_year - 1 - first_year(self.subject)
         if self.cleaned_data.get("years", 0) > room:
             message = _("The horizon leaves room for a delay of at most %(years)s years.")
             self.add_error("years", message % {"years": room})
         return self.cleaned_data
+
+
+def obstacle(subject: Subject) -> str:
+    if not subject.result.works:
+        return _("This plan has no works, so there is nothing to delay.")
+    year = first_year(subject)
+    if any(works.year == year for works in subject.document.committed_works):
+        text = _("The plan starts in %(year)s with committed works, which cannot be delayed.")
+        return text % {"year": year}
+    return ""
 
 
 def first_year(subject: Subject) -> int:
@@ -114,4 +124,5 @@ KIND = Kind(
     compute=compute,
     combine=combine,
     present=present,
+    obstacle=obstacle,
 )

@@ -36,8 +36,12 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
     }
     probability = solver.yearly_series(subject.document, ()).ring_probability
     untouched = [probability[delay["year"] - subject.document.start_year] for delay in delays]
+    headline = _headline(delays, extra)
+    if extra[1:] and _doubt(delays) > extra[1]:
+        # A headline gets quoted without the warning under it.
+        headline += " " + _("This is not proven.")
     return Findings(
-        _headline(delays, extra),
+        headline,
         explanation,
         _figures(subject, delays, extra, untouched),
         warnings,
@@ -98,13 +102,23 @@ def _figures(
     return figures
 
 
+def _unproven(delays: list[Json]) -> list[Json]:
+    return [delay for delay in delays if delay["status"] in ("feasible", "stopped")]
+
+
+def _doubt(delays: list[Json]) -> float:
+    """How far an extra cost may be off."""
+    doubts = (one["cost"] - (one["bound"] or 0) for one in _unproven(delays) if one["cost"])
+    return float(max(doubts, default=0))
+
+
 def _warnings(delays: list[Json]) -> Iterator[str]:
     if broken := next((delay for delay in delays if delay["status"] == "infeasible"), None):
         reason = formatting.message(solver.Message.from_json(broken["reason"]))
         text = _("Waiting until %(year)s or later breaks a rule. %(reason)s")
         yield text % {"year": broken["year"], "reason": reason}
-    if unproven := [delay for delay in delays if delay["status"] in ("feasible", "stopped")]:
-        doubt = max((d["cost"] - (d["bound"] or 0) for d in unproven if d["cost"]), default=0)
+    if unproven := _unproven(delays):
+        doubt = _doubt(delays)
         text = _("The time ran out for %(count)s of the solves. Allow more time for sure figures.")
         if doubt:
             text = _(
