@@ -94,7 +94,11 @@ def _add_example(example: rings.Example, team: Team, by: User) -> list[Run]:
         code=example.code,
         source=example.source,
         invented=example.invented,
+        **({"section_norms": example.section_norms} if example.section_norms else {}),
     )
+    grid = presets.default_grid()
+    if example.periods:
+        grid = presets.grid_with(example.periods.stop, example.periods, [], team=team, by=by)
     runs = []
     for question in example.questions:
         scenario = create_scenario(
@@ -103,6 +107,7 @@ def _add_example(example: rings.Example, team: Team, by: User) -> list[Run]:
             name=question.name,
             description=question.description,
             start_year=example.start_year,
+            discretization=grid,
             discount_schedule=presets.schedule_with(
                 question.rates, question.compounding, team=team, by=by
             ),

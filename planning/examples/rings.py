@@ -2,16 +2,17 @@
 
 import csv
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import Any
 
+from planning.examples import trajectory
 from planning.operations.rings.coverage import EXAMPLES_CREDIT as CREDIT
 
 
 @dataclass(frozen=True)
 class Question:
-    """A scenario of an example, on the standard grid."""
+    """A scenario of an example."""
 
     name: str
     description: str
@@ -26,7 +27,7 @@ class Question:
 
 @dataclass(frozen=True)
 class Example:
-    """`content` holds the `name`, `damage` and `segments` of a scenario document."""
+    """`content` holds the `name`, `damage`, `mechanisms` and `segments` of a scenario document."""
 
     code: str
     content: Mapping[str, Any]
@@ -34,10 +35,13 @@ class Example:
     questions: Sequence[Question]
     start_year: int = 2015
     invented: bool = False
+    periods: range | None = None
+    """In years after the start, up to the horizon. By default the standard grid."""
+    section_norms: Mapping[str, Any] = field(default_factory=dict)
 
 
 def all_examples() -> list[Example]:
-    return [river_ring(), anti_piping(), *published_rings()]
+    return [river_ring(), anti_piping(), invented_trajectory(), *published_rings()]
 
 
 def published_rings() -> list[Example]:
@@ -107,6 +111,29 @@ def river_ring() -> Example:
     ]
     source = "Invented, to show a ring of several segments. It describes no real dike."
     return Example("demo", content, source, questions, start_year=2025, invented=True)
+
+
+def invented_trajectory() -> Example:
+    questions = [
+        Question("Base case", "The cheapest plan at 3% a year.", 0.03, "annual"),
+        Question(
+            "Standard of 1/10,000 from 2050",
+            "Which works does a strict standard bring forward, and what does that cost?",
+            0.03,
+            "annual",
+            [{"from_year": 2050, "max_probability": 1e-4}],
+        ),
+    ]
+    return Example(
+        "trajectory",
+        trajectory.content(),
+        "Invented, to show failure mechanisms and designs. It describes no real dike.",
+        questions,
+        start_year=trajectory.YEARS[0],
+        invented=True,
+        periods=range(0, 100, 10),
+        section_norms=trajectory.section_norms().to_json(),
+    )
 
 
 def _table() -> list[dict[str, str]]:
