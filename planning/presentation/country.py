@@ -12,7 +12,7 @@ from django.utils.translation import ngettext
 
 import solver
 from planning import formatting
-from planning.models import DikeRing, Run, RunState
+from planning.models import DikeRing, Run, RunState, Segment
 from planning.models.batch import Batch, BatchEntry
 from planning.operations.rings.coverage import RING_COLUMNS, USUAL, Inclusion, coverage
 from planning.operations.runs.batches import OUTLOOKS
@@ -43,6 +43,8 @@ class Row:
     law: LegalStandards
     left_out: str = ""
     """Why its plan is not in the totals."""
+    own_ways: str = ""
+    """Which of the batch's assumptions do not reach it, as a ring with failure mechanisms."""
 
     @property
     def counts(self) -> bool:
@@ -122,7 +124,28 @@ class Row:
         if names := self.entry.missing_outlooks:
             text = _("Lacks the outlook %(names)s, so its own figures are used.")
             remarks.append(text % {"names": ", ".join(names)})
-        return " ".join(filter(None, remarks))
+        return " ".join(filter(None, [*remarks, self.own_ways]))
+
+
+def _last_reliability_years(ring_ids: Collection[int]) -> dict[int, int]:
+    """Of the rings that have reliability indices: the year in which the first of them end."""
+    ends: dict[int, int] = {}
+    with_indices = Segment.objects.filter(ring__in=ring_ids).exclude(reliability_years=[])
+    for ring, years in with_indices.values_list("ring", "reliability_years"):
+        ends[ring] = min(years[-1], ends.get(ring, years[-1]))
+    return ends
+
+
+def _own_ways(batch: Batch, ring: DikeRing, last_year: int | None) -> str:
+    said = []
+    if ring.mechanisms:
+        said.append(_("Its failure mechanisms keep their own risk rules."))
+    if last_year and batch.climate_outlook:
+        said.append(_("No climate outlook changes its reliability indices."))
+    if last_year and last_year < batch.start_year + batch.discretization.horizon_years:
+        text = _("Its reliability indices end in %(year)s, and are continued in a straight line.")
+        said.append(text % {"year": last_year})
+    return " ".join(said)
 
 
 class Country:
@@ -135,16 +158,19 @@ class Country:
             .only(
                 *("batch", "error", "missing_outlooks"),
                 *(f"ring__{name}" for name in ("name", "sort_key", "archived", *RING_COLUMNS)),
+                "ring__mechanisms",
                 *(f"run__{name}" for name in RUN_COLUMNS),
             )
             .order_by("ring__sort_key", "pk")
         )
         law = legal_standards(entry.ring for entry in entries)
+        ends = _last_reliability_years([entry.ring_id for entry in entries])
         rows = [
             Row(
                 entry,
                 state_of(batch, entry.run.state if entry.run else None, refused=bool(entry.error)),
                 law[entry.ring_id],
+                own_ways=_own_ways(batch, entry.ring, ends.get(entry.ring_id)),
             )
             for entry in entries
         ]

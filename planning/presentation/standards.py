@@ -35,6 +35,8 @@ class Extra:
     def at_least(self) -> float | None:
         """Only where it says something that `millions` does not."""
         least = self._over(self.floor)
+        # A bound may lie under an optimum that is not proven itself, but a standard saves nothing.
+        least = least and max(least, 0.0)
         return least if formatting.amount(least) != formatting.amount(self.millions) else None
 
     @property

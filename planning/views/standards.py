@@ -21,7 +21,7 @@ from planning.models.standard import Assessment, Regime, Standard
 from planning.operations.documents import checked
 from planning.operations.standards import assessments
 from planning.operations.standards.adopting import adopt_cheapest
-from planning.operations.standards.costs import Costs, Demand
+from planning.operations.standards.costs import Costs, Demand, has_usual_way
 from planning.operations.standards.register import Span, applying, own_standard
 from planning.operations.teams.permissions import may_edit
 from planning.presentation import PlanReport
@@ -87,6 +87,7 @@ def _costs(
         "unplaced": any(one.reading == assessments.Reading.LOOSEST for one in questions),
         "any_open": any(map(assessments.is_open, questions)),
         "waiting": [one for one in questions if one.assessment and one.assessment.is_active],
+        "has_usual_way": has_usual_way(questions[0].document),
         "design_life": solver.DESIGN_LIFE_YEARS,
     }
 
@@ -126,6 +127,7 @@ def assessment_page(request: HttpRequest, pk: int) -> HttpResponse:
         "assessment": assessment,
         "may_edit": may_edit(request.user, assessment.ring),
         "usual": usual,
+        "has_usual_way": has_usual_way(document),
         "demand": demand,
         "extra": Extra(way, costs.optimum, None if usual else costs.least_possible),
         "plan": None if way.cost is None else PlanReport(document, way.works),

@@ -15,10 +15,11 @@ from planning.operations.documents.heights import high_enough
 from planning.operations.runs import solve_scenario
 from planning.operations.scenarios.branching import branch
 from planning.operations.scenarios.versions import current_version
-from planning.operations.standards.costs import Costs, Demand
+from planning.operations.standards.costs import SECONDS_PER_SOLVE, Costs, Demand
 from planning.operations.teams.permissions import require_editor
 
 SOURCE_NAME_LENGTH = 120
+UNPROVEN_SECONDS = 5 * SECONDS_PER_SOLVE
 
 
 @transaction.atomic
@@ -29,12 +30,15 @@ def adopt_cheapest(assessment: Assessment, *, by: User, source_id: int | None = 
     solves the same branch. Raises ValidationError if no scenario has those inputs any more.
     """
     require_editor(by, assessment.ring.team_id)
-    if not assessment.result or Costs.from_json(assessment.result).cheapest.cost is None:
+    costs = Costs.from_json(assessment.result) if assessment.result else None
+    if costs is None or costs.cheapest.cost is None:
         raise ValidationError(_("No plan was found that meets this standard."), code="no_plan")
     # Two presses take turns, so that the second finds the scenario of the first.
     ring = DikeRing.objects.select_for_update(no_key=True).get(pk=assessment.ring_id)
     assessed, demand = checked(assessment.document), Demand.from_json(assessment.demand)
     standards = demand.as_standards()
+    # What could not be proven in the assessment's time might never be.
+    options = None if costs.least_possible is None else solver.Options(time_limit=UNPROVEN_SECONDS)
     wanted = high_enough(assessed, [demand.ring_wide(assessed, demand.strictest)])
     wanted = wanted.model_copy(update={"standards": standards})
 
@@ -42,10 +46,10 @@ def adopt_cheapest(assessment: Assessment, *, by: User, source_id: int | None = 
     documents = {one: document for one in scenarios if (document := _document(one))}
     for scenario, document in documents.items():
         if document == wanted and not scenario.archived:
-            return solve_scenario(scenario, by=by)
+            return solve_scenario(scenario, by=by, options=options)
     for scenario, document in documents.items():
         if document.model_copy(update={"standards": ()}) == assessed:
-            return _solve_branch(scenario, wanted, demand, by)
+            return _solve_branch(scenario, wanted, demand, by, options)
     raise ValidationError(
         _("The scenario has changed since this plan was worked out. Work out the costs again."),
         code="out_of_date",
@@ -59,7 +63,13 @@ def _document(scenario: Scenario) -> solver.Document | None:
         return None
 
 
-def _solve_branch(source: Scenario, wanted: solver.Document, demand: Demand, by: User) -> Run:
+def _solve_branch(
+    source: Scenario,
+    wanted: solver.Document,
+    demand: Demand,
+    by: User,
+    options: solver.Options | None,
+) -> Run:
     values = sorted({limit.max_probability for limit in demand.limits}, reverse=True)
     words: dict[str, Any] = {
         "scenario": Truncator(source.name).chars(SOURCE_NAME_LENGTH),
@@ -80,4 +90,4 @@ def _solve_branch(source: Scenario, wanted: solver.Document, demand: Demand, by:
             by=by,
         )
     scenario.changed_by(by, reason).save()
-    return solve_scenario(scenario, by=by, message=reason)
+    return solve_scenario(scenario, by=by, options=options, message=reason)

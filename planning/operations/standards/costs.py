@@ -41,7 +41,9 @@ class Demand(Stored):
     def implied(self, document: solver.Document) -> float:
         """The probability that a ring stays within if it meets all the limits."""
         values = [limit.max_probability for limit in self.limits]
-        return min(1.0, sum(values)) if document.risk_rule == "independent" else max(values)
+        # Each of several mechanisms may have its weakest segment under another limit.
+        rules = [mechanism.rule for mechanism in document.failure_mechanisms]
+        return max(values) if rules == ["weakest_link"] else min(1.0, sum(values))
 
     def is_met(self, document: solver.Document, works: tuple[solver.Works, ...]) -> bool:
         return solver.first_year_missed(document, works, self.limits, self.from_year) is None
@@ -105,7 +107,11 @@ def costs_of(
         remark = solver.Message(template, seconds=SECONDS_PER_SOLVE)
         cheapest = replace(cheapest, remarks=(*cheapest.remarks, remark))
     floor = None if proven else max(best.bound or 0.0, optimum.bound or 0.0)
-    return Costs(optimum.objective, cheapest, usual, floor)
+    # Where the first solve was cut short, a later one may have found a better plan.
+    least = optimum.objective
+    if optimum.status == "feasible" and least is not None and cheapest.cost is not None:
+        least = min(least, cheapest.cost)
+    return Costs(least, cheapest, usual, floor)
 
 
 def _cheapest(
@@ -119,6 +125,11 @@ def _cheapest(
     implied = demand.ring_wide(document, demand.implied(document))
     looser = solver.solve(implied, OPTIONS, should_stop=should_stop)
     return looser if looser.status == "infeasible" else best
+
+
+def has_usual_way(document: solver.Document) -> bool:
+    """Whether raising just in time applies. Where it does not, its `Way` says why."""
+    return document.heights_only and not document.committed_works
 
 
 def _just_in_time(document: solver.Document, demand: Demand) -> Way:

@@ -166,3 +166,18 @@ def test_the_examples_have_one_batch_that_solves_nothing_twice(db):
     load_examples()
     entries = Batch.objects.get().entries.all()
     assert Run.objects.filter(version__scenario__ring__invented=False).count() == len(entries) == 21
+
+
+def test_a_ring_with_mechanisms_says_which_assumptions_do_not_reach_it(
+    rings, trajectory, start, finish
+):
+    country = Country(finish(start([rings[0], trajectory.ring], climate_outlook="Warm")))
+    rows = {row.ring: row for row in country.rows}
+    assert rows[trajectory.ring].counts
+    assert rows[trajectory.ring].own_ways == (
+        "Its failure mechanisms keep their own risk rules. No climate outlook changes its "
+        "reliability indices. Its reliability indices end in 2100, and are continued in a "
+        "straight line."
+    )
+    assert rows[trajectory.ring].own_ways in rows[trajectory.ring].remark
+    assert rows[rings[0]].own_ways == ""
