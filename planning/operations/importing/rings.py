@@ -227,6 +227,13 @@ def _completed(
         elif "probability" in old and "probability" in entry and not has_mechanisms:
             label = _label(Segment, "height_mechanism")
             keep("mechanism", old["probability"], entry["probability"], label)
+        if "designs" in old and "designs" in entry:
+            # One edited design must not make all others differ in their last digit.
+            designs = {design["name"]: design for design in old["designs"]}
+            entry["designs"] = [
+                _without_rounding(designs.get(design["name"]), design)
+                for design in entry["designs"]
+            ]
         if not has_measures and old.get("measures"):
             keep("measures", old, entry, _("measures"))
         # Measures have no order of their own: they stand as they were added.

@@ -74,6 +74,8 @@ def test_the_trail_names_the_design_and_the_figure_that_changed(bring, content):
     assert texts["Known plans"] == "Greedy (1A: berm in 2027)"
     assert texts["Committed works"] == "2.10: berm in 2050"
     content["segments"][0]["designs"][0]["cost"] = 20
+    # As a spreadsheet rounds it.
+    content["segments"][0]["designs"][1]["cost"] *= 1 + 1e-15
     bring(ring_of(content))
     words = wording(Change.objects.get(field="designs"))
     assert words.old == "3 designs. “berm”: €24.46 million"
