@@ -4,27 +4,28 @@ import io
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from openpyxl import load_workbook
 from openpyxl.utils import get_column_letter
 
 import solver
+from planning.exports.reliability_rows import Record, assessment_rows, design_rows
 from planning.exports.spreadsheets import Cell, Sheet, write_xlsx
 from planning.files.columns import definitions
 from planning.files.columns.definitions import Layout
-from planning.files.columns.dutch_headings import DUTCH_HEADINGS, DUTCH_TITLES
+from planning.files.columns.dutch_headings import spoken, spoken_title
 from planning.files.columns.headings import CHECKED
+from planning.files.columns.reliability import LENGTH, index_in, year_of
 from planning.files.contents import RingData
 from planning.files.tables import assembly
 from planning.parameters import PARAMETERS
 from planning.parameters.columns import Column
 from planning.parameters.names import write_names
 
-Record = dict[str, Any]
 _RING_COLUMNS = {column.name for column in definitions.RING_COLUMNS}
 _OTHER_CHANCES = {column.name for column in (*definitions.CHANCES[1:], definitions.DECIMATION)}
-_TEXT_COLUMNS = ("ring", "trajectory", "segment", "measure", "probability")
+_TEXT_COLUMNS = ("ring", "trajectory", "segment", "measure", "probability", "design", "builds_on")
+_OF_ASSESSED = {LENGTH.name, definitions.HEIGHT_MECHANISM.name}
 
 # An invented ring.
 _EXAMPLE_COLUMNS = (
@@ -53,21 +54,21 @@ def template_workbook() -> bytes:
     sheets = {_title(definitions.SEGMENTS): Sheet(_spoken(template_columns()), _EXAMPLE_ROWS)}
     for layout in (definitions.MEASURES, definitions.POINTS, definitions.STEPS):
         sheets[_title(layout)] = Sheet(_spoken(_names(layout)), [])
-    sheets[_("Explanation")] = Sheet([_("Heading"), _("What to fill in")], _explanation())
-    return _with_text_columns(write_xlsx(sheets))
+    return spoken_workbook(sheets, _explanation())
 
 
-def _is_dutch() -> bool:
-    return (get_language() or "").startswith("nl")
+def spoken_workbook(sheets: Mapping[str, Sheet], explanation: list[tuple[str, str]]) -> bytes:
+    """A template of these sheets, which have their headings in the active language."""
+    explained = {_("Explanation"): Sheet([_("Heading"), _("What to fill in")], explanation)}
+    return _with_text_columns(write_xlsx({**sheets, **explained}))
 
 
 def _spoken(names: Iterable[str]) -> list[str]:
-    """The template's headings, in the active language."""
-    return [DUTCH_HEADINGS.get(name, name) if _is_dutch() else name for name in names]
+    return list(map(spoken, names))
 
 
 def _title(layout: Layout) -> str:
-    return DUTCH_TITLES[layout.title] if _is_dutch() else layout.title
+    return spoken_title(layout.title)
 
 
 def _with_text_columns(content: bytes) -> bytes:
@@ -85,7 +86,8 @@ def _with_text_columns(content: bytes) -> bytes:
 
 
 def _names(layout: Layout) -> list[str]:
-    left_out = _OTHER_CHANCES | (_RING_COLUMNS if layout is definitions.SEGMENTS else set())
+    left_out = _OTHER_CHANCES | _OF_ASSESSED
+    left_out |= _RING_COLUMNS if layout is definitions.SEGMENTS else set()
     names = [column.name for column in layout.columns if column.name not in left_out]
     # Last, so that what fills in a sheet by position finds the other columns where they were.
     return sorted(names, key=lambda name: name == "trajectory")
@@ -140,8 +142,7 @@ def _records(ring: RingData) -> dict[Layout, list[Record]]:
             {
                 **_cells(each, assembly.SEGMENT),
                 "trajectory": ring.trajectories.get(each["name"]),
-                **_cells(each["probability"], assembly.PROBABILITY),
-                **_cells(each["cost"], assembly.COST),
+                **_height_curve(each),
             }
             for each in segments
         ],
@@ -153,6 +154,14 @@ def _records(ring: RingData) -> dict[Layout, list[Record]]:
         ],
         definitions.POINTS: _curves(segments, "probability", "points"),
         definitions.STEPS: _curves(segments, "cost", "steps"),
+        definitions.MECHANISMS: [
+            _cells(each, assembly.MECHANISM) for each in content.get("mechanisms", ())
+        ],
+        definitions.ASSESSMENTS: assessment_rows(segments),
+        definitions.DESIGNS: design_rows(segments),
+        definitions.COMMITTED: [
+            _cells(each, assembly.COMMITTED) for each in content.get("committed_works", ())
+        ],
         definitions.BANDS: [{"after_years": years, **bands[years]} for years in sorted(bands)],
         definitions.STANDARDS: [
             {**each, "for_segments": write_names(each.get("segments", ())) or None}
@@ -181,21 +190,42 @@ def _cells(part: Mapping[str, Any], fields: Mapping[str, str]) -> Record:
     return {column: part.get(key) for key, column in fields.items()}
 
 
+def _height_curve(segment: Record) -> Record:
+    if "probability" not in segment:
+        return {}
+    probability = _cells(segment["probability"], assembly.PROBABILITY)
+    return probability | _cells(segment["cost"], assembly.COST)
+
+
 def _curves(segments: Iterable[Record], curve: str, key: str) -> list[Record]:
     return [
         {"segment": each["name"], **entry}
         for each in segments
-        for entry in each[curve].get(key, ())
+        for entry in each.get(curve, {}).get(key, ())
     ]
 
 
 def _sheet(layout: Layout, records: list[Record]) -> Sheet:
-    columns = {column.name: column for column in layout.columns}
-    shown = [columns[name] for name in _names(layout)]
+    shown = _columns(layout, records)
     return Sheet(
         [_heading(column, records) for column in shown],
         [[_cell(record.get(column.name)) for column in shown] for record in records],
     )
+
+
+def _columns(layout: Layout, records: list[Record]) -> list[Column]:
+    """The usual ones, and those for assessments where they are filled."""
+    columns = {column.name: column for column in layout.columns}
+    filled = {name for record in records for name, value in record.items() if value is not None}
+    if layout.yearly:
+        idle = {column.name for column in definitions.IN_ONE_YEAR} - filled
+        years = sorted(filter(None, map(year_of, filled)))
+        return [*(one for name, one in columns.items() if name not in idle), *map(index_in, years)]
+    names = [*_names(layout), *sorted(filled & _OF_ASSESSED, reverse=True)]
+    if layout is definitions.SEGMENTS and not any("probability" in one for one in records):
+        of_heights = {*assembly.PROBABILITY.values(), *assembly.COST.values()}
+        names = [name for name in names if name not in of_heights]
+    return [columns[name] for name in names]
 
 
 def _heading(column: Column, records: list[Record]) -> str:

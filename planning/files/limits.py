@@ -14,6 +14,7 @@ MAX_RULE_ROWS = 1_000  # Standards, and budgets, of one ring.
 MAX_BAND_ROWS = 20_000  # Of one ring: one for damage and one for investment in each year.
 MAX_LISTED = 4_000  # Years or heights in one cell. No segment can have more levels.
 MAX_AXIS = 20_001  # Years, or heights, of one segment's curve: every cm, up and down.
+MAX_INDICES = 6_000_000  # Reliability indices: of a ring in tables, or of a whole database.
 MAX_FAULTS = 1_000  # Reading stops here: nobody reads further.
 SECONDS_AFTER_FAULT = 2  # Of processor time, after which a fault in another file ends the reading.
 

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy
 from planning.files.column_choices import ColumnChoice, folded
 from planning.files.columns import choosing
 from planning.files.columns.choosing import PASS_OVER
-from planning.files.columns.definitions import RINGS, SEGMENTS
+from planning.files.columns.definitions import ASSESSMENTS, DESIGNS, RINGS, SEGMENTS
 from planning.files.columns.headings import LONGEST_HEADING
 from planning.files.columns.unit_names import unit_name, units_of
 from planning.files.columns.units import Unit
@@ -26,6 +26,7 @@ from planning.operations.importing.uploads import settings_of
 from planning.parameters.numbers import write_number, write_percentage
 
 MOST_SHOWN = 150
+_OF_INDICES = (ASSESSMENTS.title, DESIGNS.title)
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,8 @@ class Line:
         numbers: list[Any] = [
             one for one in (value if isinstance(value, list) else [value]) if one is not None
         ]
-        if column.holds == "probability" or column.name in ("return_period", "reliability_index"):
+        as_chance = column.name == "reliability_index" and self.seen.table not in _OF_INDICES
+        if column.holds == "probability" or column.name == "return_period" or as_chance:
             return probability(numbers[0])
         if column.holds == "fraction" and not column.name.endswith("factor"):
             return write_percentage(numbers[0])
@@ -134,7 +136,9 @@ class ColumnsForm(forms.Form):
         table, choice = key[0], seen.choice or self.own.get(key)
         name = sha256(repr(key).encode()).hexdigest()[:12]
         columns = choosing.columns_of(table)
-        options = [(one, capfirst(choosing.label_of(one)) or one) for one in columns]
+        # The column of one year's reliability indices is in no list.
+        offered = dict.fromkeys(filter(None, [*columns, seen.column]))
+        options = [(one, capfirst(choosing.label_of(one)) or one) for one in offered]
         options = [(PASS_OVER, _("Pass over")), *options]
         if not seen.column and not choice:
             role = _("Says which rows count") if _switches_rows(seen) else _("Not recognised")

@@ -101,6 +101,8 @@ SCENARIO_PARAMETERS = (
         "",
         _("When each year's risk is taken. At the start, no risk counts after the horizon."),
         place="risk_sampling",
+        column=Column("risk_sampling", "choice", "risicomoment"),
+        dutch_heading="Risicomoment",
         unset=_("in the middle of each year"),
     ),
     Parameter(

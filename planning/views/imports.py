@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.csrf import csrf_exempt, csrf_protect
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
+from planning.exports.designs_template import designs_template
 from planning.exports.ring_workbook import ring_workbook, template_workbook
 from planning.exports.spreadsheets import download_xlsx
 from planning.files.contents import FileError
@@ -115,6 +116,8 @@ def discard(request: HttpRequest, pk: int) -> HttpResponse:
 
 @require_safe
 def template_download(request: HttpRequest) -> HttpResponse:
+    if request.GET.get("for") == "designs":
+        return download_xlsx("dikesite-template-designs", designs_template())
     return download_xlsx("dikesite-template", template_workbook())
 
 

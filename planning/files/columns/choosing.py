@@ -10,6 +10,7 @@ from planning.files.column_choices import ColumnChoice, folded, in_force
 from planning.files.columns.definitions import LAYOUTS, SEGMENTS
 from planning.files.columns.dutch_headings import DUTCH_HEADINGS
 from planning.files.columns.headings import LONGEST_HEADING, NUMERIC, fits, read_heading
+from planning.files.columns.reliability import year_of
 from planning.files.columns.unit_names import units_of
 from planning.files.columns.units import Unit, read_unit
 from planning.files.fault_log import quoted
@@ -45,10 +46,20 @@ _LABELS = {
     "amount": _("budget"),
     "climate_outlook": _("climate outlook"),
     "economic_outlook": _("economic outlook"),
+    "length_m": PARAMETERS["length_m"].title,
+    "height_mechanism": PARAMETERS["height_mechanism"].label,
+    "mechanism": _("failure mechanism"),
+    "rule": _("rule of the mechanism"),
+    "design": _("design"),
+    "part": PARAMETERS["design_part"].label,
+    "builds_on": PARAMETERS["builds_on"].label,
+    "committed_year": _("year of the committed works"),
 }
 
 
 def label_of(column: str) -> str:
+    if year := year_of(column):
+        return gettext("reliability index in %(year)s") % {"year": year}
     described = (p for p in PARAMETERS.values() if p.column and p.column.name == column)
     return str(_LABELS.get(column) or next((p.full_label or p.label for p in described), column))
 

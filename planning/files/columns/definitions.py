@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from planning.files.columns.reliability import INDEX, LENGTH
 from planning.parameters import file_column, file_columns, in_part
 from planning.parameters.columns import Column, height, money, rate, year
 from planning.parameters.segment import SEGMENT_PARAMETERS
@@ -16,6 +17,8 @@ class Layout:
     title: str
     required: tuple[str, ...]
     columns: tuple[Column, ...]
+    yearly: bool = False
+    """It also has a column of reliability indices for each year that a heading names."""
 
 
 def seems_per_metre(values: Mapping[str, Any]) -> bool:
@@ -58,6 +61,11 @@ DECIMATION = Column(
 )
 COST = file_column("cost")
 FROM_YEAR = year("from_year", "vanaf jaar, van jaar, vanaf")
+MECHANISM = Column("mechanism", "name", "mechanisme, faalmechanisme, failure mechanism, toetsspoor")
+HEIGHT_MECHANISM = Column("height_mechanism", "name", "mechanisme hoogtecurve")
+DESIGN = Column("design", "name", "ontwerp, design name, naam ontwerp")
+# In place of a column for each year, a row for each.
+IN_ONE_YEAR = (year("year", "jaar"), INDEX, *CHANCES[:2])
 
 RING_COLUMNS = (
     Column(
@@ -82,6 +90,8 @@ SEGMENTS = Layout(
         *CHANCES,
         *(each for each in _OF_SEGMENT if each not in CHANCES),
         DECIMATION,
+        LENGTH,
+        HEIGHT_MECHANISM,
         *RING_COLUMNS,
     ),
 )
@@ -156,4 +166,40 @@ ECONOMIES = Layout(
     ("economic_outlook", "growth"),
     (RING, Column("economic_outlook", "name", "economisch scenario"), file_column("damage_growth")),
 )
-LAYOUTS = (RINGS, SEGMENTS, MEASURES, POINTS, STEPS, BANDS, STANDARDS, BUDGETS, CLIMATES, ECONOMIES)
+MECHANISMS = Layout(
+    "Mechanisms", ("mechanism", "rule"), (RING, MECHANISM, Column("rule", "choice", "regel"))
+)
+ASSESSMENTS = Layout(
+    "Assessments", ("segment", "mechanism"), (RING, SEGMENT, MECHANISM, *IN_ONE_YEAR), yearly=True
+)
+DESIGNS = Layout(
+    "Designs",
+    ("segment", "design"),
+    (
+        RING,
+        SEGMENT,
+        DESIGN,
+        COST,
+        Column("part", "name", "onderdeel"),
+        Column("builds_on", "text", "bouwt voort op"),
+        MECHANISM,
+        *IN_ONE_YEAR,
+    ),
+    yearly=True,
+)
+# Its year has a heading of its own, so that a pasted plan does not pass for a decision.
+COMMITTED = Layout(
+    "Committed works",
+    ("segment", "committed_year"),
+    (
+        RING,
+        SEGMENT,
+        year("committed_year", "vastgelegd jaar"),
+        DESIGN,
+        height("to_cm", "naar, tot"),
+    ),
+)
+LAYOUTS = (
+    *(RINGS, SEGMENTS, MEASURES, POINTS, STEPS, BANDS, STANDARDS, BUDGETS, CLIMATES, ECONOMIES),
+    *(MECHANISMS, ASSESSMENTS, DESIGNS, COMMITTED),
+)

@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from planning.files.column_choices import BRACKETS, ColumnChoice, choice_for, foreseen_column
-from planning.files.columns.definitions import LAYOUTS, Layout
+from planning.files.columns.definitions import LAYOUTS, SEGMENTS, Layout
+from planning.files.columns.reliability import LENGTH, LENGTH_UNITS, length_power, yearly_column
 from planning.files.columns.units import Unit, read_unit
 from planning.parameters.columns import Column
 
@@ -45,7 +46,7 @@ def read_heading(text: str, layout: Layout) -> Heading | None:
     """
     if len(text) > LONGEST_HEADING:
         return None
-    named = _named(BRACKETS.sub(" ", text), layout)
+    named = _named(BRACKETS.sub(" ", text), layout) or _named_in_full(text, layout)
     if choice := choice_for(text, layout.title):
         if choice.column is None:
             return None
@@ -53,6 +54,15 @@ def read_heading(text: str, layout: Layout) -> Heading | None:
             unit = named[1] if named and named[0] == column else _closing_unit(text, column)
             return _as_chosen(_with_remarks(text, column, unit, layout), choice)
     return _with_remarks(text, *named, layout) if named else None
+
+
+def _named_in_full(text: str, layout: Layout) -> tuple[Column, Unit] | None:
+    if layout.yearly:
+        column = yearly_column(BRACKETS.sub(" ", text))
+        column = column or yearly_column(re.sub(r"[][()]", "", text))
+        return (column, Unit()) if column else None
+    power = length_power(text.removesuffix(f" ({CHECKED})")) if layout is SEGMENTS else None
+    return None if power is None else (LENGTH, Unit(length_power=power))
 
 
 def _closing_unit(text: str, column: Column) -> Unit:
@@ -80,6 +90,10 @@ def _with_remarks(text: str, column: Column, unit: Unit, layout: Layout) -> Head
     for remark in BRACKETS.findall(text) if column.holds in NUMERIC else ():
         if _key(remark) in (CHECKED, "gecontroleerd"):
             checked = True
+        elif column is LENGTH and _key(remark).removeprefix("in") in LENGTH_UNITS:
+            unit = Unit(length_power=LENGTH_UNITS[_key(remark).removeprefix("in")])
+        elif layout.yearly and yearly_column(remark) is column:
+            continue
         elif (stated := read_unit(_PRICE_LEVEL.sub("", remark))) and fits(stated, column):
             unit = stated.over(unit)
         elif _names(layout.title).get(_key(remark)) != column:
@@ -98,8 +112,8 @@ def _numeric_names() -> dict[str, tuple[str, ...]]:
     names: dict[str, tuple[str, ...]] = {}
     for layout in LAYOUTS:
         for key, column in _names(layout.title).items():
-            # Van, tot and jaar are also plain words.
-            if column.holds in NUMERIC and not re.search("^(from|to)_|^year$", column.name):
+            # Van, tot, jaar and lengte are also plain words.
+            if column.holds in NUMERIC and not re.search("^(from|to|length)_|^year$", column.name):
                 names.setdefault(key, (column.name,))
     return names
 
@@ -114,6 +128,8 @@ def recognise(cells: Sequence[object]) -> tuple[int, Layout]:
         foreseen = {foreseen_column(text, layout.title) for text in texts}
         names |= {column.name for column in layout.columns if column.name in foreseen}
         complete = bool(layout.required) and names >= set(layout.required)
+        if layout.yearly and not complete and not names & {"mechanism", "design"}:
+            continue
         # A sheet of notes may well have the headings Name and Source.
         of_rings = not layout.required and bool(names - {"ring_name", "source"})
         if len(names) >= (2 if complete or of_rings else 3):

@@ -1,6 +1,6 @@
 """From the rows of one ring to its document, with each of the solver's faults at its cell."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.utils import timezone
@@ -14,7 +14,8 @@ from planning.files.fault_log import Findings
 from planning.files.overrides import apply_settings, replaced
 from planning.files.tables.joining import RingRows
 from planning.files.tables.outlook_rows import climate_outlooks, economic_outlooks
-from planning.files.tables.rows import Row
+from planning.files.tables.reliability_rows import ReliabilityRows
+from planning.files.tables.rows import Origins, Place, Row
 from planning.formatting import message, percent
 from planning.parameters import headings, in_part
 from planning.parameters.names import read_names
@@ -28,16 +29,17 @@ LONGEST = {"ring": 50, "ring_name": 200}
 TOP = headings(in_part(""))
 GRID = {"years": "grid_years", "heights_cm": "grid_heights_cm"}
 DAMAGE = headings(in_part("damage"))
-SEGMENT = {"name": "segment", **headings(in_part("segments"))}
-PROBABILITY = headings(in_part("segments.probability"))
+SEGMENT = {"name": "segment", **headings(in_part("segments")), "length_m": "length_m"}
+PROBABILITY = {**headings(in_part("segments.probability")), "mechanism": "height_mechanism"}
 CURVE = headings(each for each in in_part("segments.probability") if each.curves)
 COST = headings(in_part("segments.cost"))
 PRICES = {key: COST[key] for key in ("fixed", "per_cm")}
 MEASURE = {"name": "measure", **headings(in_part("segments.measures"))}
+MECHANISM = {"name": "mechanism", "rule": "rule"}
+COMMITTED = {"segment": "segment", "year": "committed_year", "design": "design", "to_cm": "to_cm"}
+DUTCH_RULES = {"zwakste_schakel": "weakest_link", "onafhankelijk": "independent"}
 ASSUMPTIONS = {*TOP.values(), *GRID.values(), "discount_rate", "compounding"}
-RULE_TABLES = (definitions.BANDS, definitions.STANDARDS, definitions.BUDGETS)
-
-Location = tuple[str | int, ...]
+RULE_TABLES = (definitions.BANDS, definitions.STANDARDS, definitions.BUDGETS, definitions.COMMITTED)
 
 
 class Assembly:
@@ -45,7 +47,7 @@ class Assembly:
 
     def __init__(self, ring: RingRows, settings: ReadSettings, findings: Findings) -> None:
         self.ring, self.settings, self.findings = ring, settings, findings
-        self.origins: dict[Location, tuple[Row, str]] = {(): (ring.first, "")}
+        self.origins: Origins = {(): (ring.first, "")}
         self.given = {name: row.values[name] for name, row in ring.shared.items()}
 
     def ring_data(self) -> RingData | None:
@@ -105,15 +107,13 @@ class Assembly:
             if self.settings.start_year is None:
                 remark = _("Where no start year is given, plans start in %(year)s.")
                 self.findings.note(remark % {"year": top["start_year"]})
+        reliability = ReliabilityRows(ring, top["start_year"], self.origins, self.findings)
         segments = [
-            self._segment(("segments", index), name, row)
+            self._segment(("segments", index), name, row, reliability)
             for index, (name, row) in enumerate(ring.segments.items())
         ]
-        tops = [step.get("to_cm", 0) for each in segments for step in each["cost"].get("steps", ())]
-        grid = {
-            "years": solver.default_years(top["start_year"], min(top["horizon_years"], 9999)),
-            "heights_cm": solver.default_heights(max([solver.default_heights()[-1], *tops])),
-        }
+        committed = self._parts(("committed_works",), ring.rows(definitions.COMMITTED), COMMITTED)
+        grid = {"years": _default_years(top, committed), "heights_cm": _default_heights(segments)}
         return {
             "format": 1,
             "name": ring.code,
@@ -124,7 +124,24 @@ class Assembly:
             "segments": segments,
             "standards": self._standards(),
             "budgets": self._list(("budgets",), definitions.BUDGETS),
+            "mechanisms": self._mechanisms(),
+            "committed_works": committed,
         }
+
+    def _mechanisms(self) -> list[dict[str, Any]]:
+        rows = self.ring.rows(definitions.MECHANISMS)
+        mechanisms = self._parts(("mechanisms",), rows, MECHANISM)
+        for each in mechanisms:
+            each["rule"] = DUTCH_RULES.get(each.get("rule", ""), each.get("rule"))
+        if not rows and "risk_rule" not in self.given:
+            assessed = (self.ring.rows(definitions.ASSESSMENTS, one) for one in self.ring.segments)
+            if row := next((own[0] for own in assessed if own), None):
+                cause = _(
+                    "Add a table with the columns mechanism and rule, which says for each "
+                    "mechanism whether it is a weakest link or independent."
+                )
+                self._refuse(row.table.fault(cause, column="mechanism"))
+        return mechanisms
 
     def _discount(self) -> dict[str, Any]:
         discount = self._shared(("discount",), headings(in_part("discount")))
@@ -144,11 +161,27 @@ class Assembly:
                 self.findings.note(remark % {"rate": percent(DEFAULT_DISCOUNT_RATE)})
         return discount
 
-    def _segment(self, at: Location, name: str, row: Row) -> dict[str, Any]:
-        segment = self._part(at, row, SEGMENT)
+    def _segment(
+        self, at: Place, name: str, row: Row, reliability: ReliabilityRows
+    ) -> dict[str, Any]:
+        assessed = reliability.fields(at, name)
+        segment = self._part(at, row, SEGMENT) | assessed
         measures = self.ring.rows(definitions.MEASURES, name)
         segment["measures"] = self._parts((*at, "measures"), measures, MEASURE)
+        tabled = any(self.ring.rows(one, name) for one in (definitions.POINTS, definitions.STEPS))
+        if tabled or row.values.keys() & {*PROBABILITY.values(), *COST.values()}:
+            return self._with_height_curve(at, name, row, segment)
+        if assessed:
+            return segment
+        if any(title == definitions.ASSESSMENTS.title for title, _name in self.ring.further):
+            cause = _("This segment has no assessment and no height curve. Give it one.")
+            self._refuse(row.fault(cause, "segment"))
+            return segment
+        return self._with_height_curve(at, name, row, segment)
 
+    def _with_height_curve(
+        self, at: Place, name: str, row: Row, segment: dict[str, Any]
+    ) -> dict[str, Any]:
         curve = self._part((*at, "probability"), row, PROBABILITY)
         if points := self._list((*at, "probability", "points"), definitions.POINTS, name):
             self._not_both(row, CURVE)
@@ -185,23 +218,19 @@ class Assembly:
             segment["cost"] = {**cost, "kind": "exponential"}
         return segment
 
-    def _part(self, at: Location, row: Row, fields: Mapping[str, str]) -> dict[str, Any]:
+    def _part(self, at: Place, row: Row, fields: Mapping[str, str]) -> dict[str, Any]:
         self.origins[at] = (row, "")
         part = {key: row.values.get(column) for key, column in fields.items()}
         part = {key: value for key, value in part.items() if value is not None}
         self.origins |= {(*at, key): (row, fields[key]) for key in part}
         return part
 
-    def _parts(
-        self, at: Location, rows: list[Row], fields: Mapping[str, str]
-    ) -> list[dict[str, Any]]:
+    def _parts(self, at: Place, rows: list[Row], fields: Mapping[str, str]) -> list[dict[str, Any]]:
         if rows:
             self.origins[at] = (rows[0], "")
         return [self._part((*at, index), row, fields) for index, row in enumerate(rows)]
 
-    def _list(
-        self, at: Location, layout: definitions.Layout, name: str = ""
-    ) -> list[dict[str, Any]]:
+    def _list(self, at: Place, layout: definitions.Layout, name: str = "") -> list[dict[str, Any]]:
         fields = {column: column for column in layout.required if column != "segment"}
         return self._parts(at, self.ring.rows(layout, name), fields)
 
@@ -214,7 +243,7 @@ class Assembly:
                 self.origins["standards", index, "segments"] = (row, "for_segments")
         return standards
 
-    def _shared(self, at: Location, fields: Mapping[str, str]) -> dict[str, Any]:
+    def _shared(self, at: Place, fields: Mapping[str, str]) -> dict[str, Any]:
         given = {key: column for key, column in fields.items() if column in self.given}
         self.origins |= {(*at, key): (self.ring.shared[name], name) for key, name in given.items()}
         return {key: self.given[column] for key, column in given.items()}
@@ -251,3 +280,17 @@ class Assembly:
         row, column = self.origins[at]
         field = next((step for step in reversed(fault.location) if isinstance(step, str)), "")
         return row.fault(message(fault.message), column or field)
+
+
+def _default_years(top: Mapping[str, Any], committed: list[dict[str, Any]]) -> list[int]:
+    """Committed works start a period."""
+    start, horizon = top["start_year"], min(top["horizon_years"], 9999)
+    own = {works.get("year") for works in committed}
+    within = (year for year in range(start, start + horizon) if year in own)
+    return sorted({*solver.default_years(start, horizon), *within})
+
+
+def _default_heights(segments: list[dict[str, Any]]) -> Sequence[float]:
+    costs = [each["cost"] for each in segments if "cost" in each]
+    tops = [step.get("to_cm", 0) for cost in costs for step in cost.get("steps", ())]
+    return solver.default_heights(max([solver.default_heights()[-1], *tops])) if costs else ()

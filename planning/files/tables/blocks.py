@@ -16,6 +16,7 @@ from planning.files.columns.headings import (
     read_heading,
     recognise,
 )
+from planning.files.columns.reliability import yearly_column
 from planning.files.columns.units import Unit, read_unit
 
 Line: TypeAlias = tuple[int, list[Cell]]
@@ -83,7 +84,7 @@ def _bands(rows: list[Line]) -> list[tuple[range, int]]:
         if position < taken:
             continue
         if position != best:
-            if room < 0 or not _is_text(cells) or sum(map(bool, cells)) < 2:
+            if room < 0 or not may_head(cells) or sum(map(bool, cells)) < 2:
                 continue
             again = bool(bands) and cells == rows[bands[-1][1]][1]
             if again and not _follows_title(rows, position):
@@ -101,6 +102,14 @@ def _bands(rows: list[Line]) -> list[tuple[range, int]]:
 
 def _is_text(cells: list[Cell]) -> bool:
     return not any(map(is_number, cells))
+
+
+def may_head(cells: list[Cell]) -> bool:
+    """Headings are text, but for the years over a table's reliability indices."""
+    numbers = (cell for cell in cells if is_number(cell))
+    return _is_text(cells) or (
+        all(yearly_column(shown(cell)) for cell in numbers) and recognise(cells)[1].yearly
+    )
 
 
 def _follows_title(rows: list[Line], position: int) -> bool:

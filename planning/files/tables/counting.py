@@ -59,6 +59,8 @@ COUNTED = {
     definitions.BANDS.title: Counted(limits.MAX_BAND_ROWS, _ROWS),
     definitions.STANDARDS.title: Counted(limits.MAX_RULE_ROWS, _ROWS),
     definitions.BUDGETS.title: Counted(limits.MAX_RULE_ROWS, _ROWS),
+    definitions.MECHANISMS.title: Counted(limits.MAX_RULE_ROWS, _ROWS),
+    definitions.COMMITTED.title: Counted(limits.MAX_RULE_ROWS, _ROWS),
     definitions.CLIMATES.title: Counted(limits.MAX_OUTLOOKS, _OUTLOOKS, ("climate_outlook",)),
     definitions.ECONOMIES.title: Counted(limits.MAX_OUTLOOKS, _OUTLOOKS, ("economic_outlook",)),
 }

@@ -7,7 +7,15 @@ from pathlib import PurePath
 
 from django.utils.translation import gettext as _
 
-from planning.files.columns.definitions import CLIMATES, RING_COLUMNS, RINGS, SEGMENTS, Layout
+from planning.files.columns.definitions import (
+    CLIMATES,
+    COMMITTED,
+    DESIGNS,
+    RING_COLUMNS,
+    RINGS,
+    SEGMENTS,
+    Layout,
+)
 from planning.files.contents import FileFault
 from planning.files.fault_log import Findings, quoted
 from planning.files.tables.rows import Row, Table
@@ -132,10 +140,15 @@ def _join_further(
     table: Table, index: dict[tuple[str, str], list[RingRows]], findings: Findings
 ) -> None:
     layout, above = table.layout, ("", "")
+    design: str | None = ""
     for code, row in _by_ring(table, findings):
         if "segment" in layout.required and above[0] == code and above[1]:
             row.values.setdefault("segment", above[1])
         segment = row.values.get("segment") or ""
+        if layout is DESIGNS:
+            if above == (code, segment) and design != "" and "cost" not in row.values:
+                row.values.setdefault("design", design)
+            design = row.values.get("design", "")
         above = (code, segment)
         empty = [name for name in layout.required if name not in row.values]
         findings.refuse(*(row.fault(_("This cell cannot be empty."), name) for name in empty))
@@ -149,7 +162,7 @@ def _join_further(
         _share_settings(ring, table, findings)
         if layout is RINGS:
             _share(ring, row, findings)
-        key = (layout.title, "" if layout is CLIMATES else segment)
+        key = (layout.title, "" if layout is CLIMATES or layout is COMMITTED else segment)
         ring.further.setdefault(key, []).append(row)
 
 

@@ -13,7 +13,7 @@ from planning.files.cells.values import Cell, RawSheet, shown
 from planning.files.columns.definitions import RINGS
 from planning.files.columns.headings import SEARCHED_ROWS, find_header, read_heading, recognise
 from planning.files.contents import FileError, FileFault
-from planning.files.tables.blocks import Block, Line, cell_at, find_blocks, is_number
+from planning.files.tables.blocks import Block, Line, cell_at, find_blocks, is_number, may_head
 
 # No tabs: those of empty cells at the start of a line are lost, and the rest would shift.
 _SEPARATORS = ";,|"
@@ -92,9 +92,9 @@ def transposed(sheet: RawSheet) -> Block | None:
     """The table whose headings stand in a column, with a segment in each further column."""
     sample = sheet.rows[:SEARCHED_ROWS]
     count, at = _labels(sample)
-    across = find_header(cells for _number, cells in sample if not any(map(is_number, cells)))[0]
+    across, _position, upright = find_header(cells for _number, cells in sample if may_head(cells))
     # Segments named B and C make a row look like a header, but never like a whole one.
-    if count <= across or across > 4 or len(sheet.rows) > limits.MAX_COLUMNS:
+    if count <= across or across > 4 or upright.yearly or len(sheet.rows) > limits.MAX_COLUMNS:
         return None
     layout = recognise([cell_at(cells, at) for _number, cells in sample])[1]
     lines = [(number, cells[at:]) for number, cells in sheet.rows]

@@ -20,6 +20,7 @@ from planning.files.columns.definitions import (
 )
 from planning.files.columns.headings import NUMERIC, Heading
 from planning.files.columns.numerals import decimal_marks
+from planning.files.columns.reliability import INDEX
 from planning.files.columns.units import Unit
 from planning.files.fault_log import Findings, quoted
 from planning.files.tables.counting import DITTO, check_counts
@@ -91,10 +92,10 @@ def _take(
     may_repeat = column.name in _RING_NAMES and table.layout is SEGMENTS and table.rows
     if may_repeat and DITTO.fullmatch(shown(cell)):
         return
-    key = STANDS_FOR.get(column.name, column.name)
+    key = column.name if column is INDEX else STANDS_FOR.get(column.name, column.name)
     try:
         value: Any = read_cell(cell, heading, mark, typed=bool(table.sheet))
-        if column.name in CHANCE_NAMES or column.holds == "probability":
+        if key == "probability" or column.holds == "probability":
             value = _probability(value, column.name, cell, frequency=table.layout is POINTS)
         elif column.name == "ring" and not table.sheet:
             # pandas writes 901.0 in a column of whole numbers that has empty cells.

@@ -1,7 +1,7 @@
 """A table that has been read, whose rows know where they stood in the file."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeAlias
 
 from django.utils.translation import gettext as _
 from openpyxl.utils import get_column_letter
@@ -55,3 +55,9 @@ class Row:
 
     def fault(self, cause: str, column: str = "") -> FileFault:
         return self.table.fault(cause, self.number, column)
+
+
+Place: TypeAlias = tuple[str | int, ...]
+"""In a document."""
+Origins: TypeAlias = dict[Place, tuple[Row, str]]
+"""The row and the column that each field came from."""

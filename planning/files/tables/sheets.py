@@ -9,6 +9,7 @@ from planning.files.cells.values import RawSheet
 from planning.files.columns.definitions import RINGS, SEGMENTS
 from planning.files.columns.headings import Heading, read_heading
 from planning.files.columns.prose import ASSUMPTIONS, StatedUnit
+from planning.files.columns.reliability import LENGTH
 from planning.files.contents import FileFault
 from planning.files.fault_log import Findings
 from planning.files.tables.blocks import Block, find_blocks, is_number
@@ -76,6 +77,8 @@ def _is_working(block: Block, given: set[str]) -> bool:
     names = {heading.column.name for heading in known}
     worded = {each.column.name for each in known if len(re.split(r"[ \[(]", each.text)[0]) > 2}
     worded |= {each.column.name for each in known if len(each.text.split()[-1]) > 5}
+    # Any list of segments may give their lengths.
+    worded -= {LENGTH.name} if given >= _CORE else set()
     if block.layout is not SEGMENTS:
         lacking = not names >= set(block.layout.required)
         return not worded or (lacking and worded <= {"ring", "segment", "year", "height_cm"})

@@ -37,7 +37,8 @@ def account_for(
         cells = ((at, row[index]) for at, row in body if index < len(row) and row[index])
         number, cell = next(cells, (0, ""))
         name = heading.column.name if heading else ""
-        value = values.get(number, {}).get(STANDS_FOR.get(name, name))
+        read = values.get(number, {})
+        value = read.get(name, read.get(STANDS_FOR.get(name, name)))
         findings.columns.append(
             SeenColumn(
                 table.file,

@@ -8,6 +8,7 @@ from statistics import NormalDist
 
 from django.utils.translation import gettext as _
 
+from planning.files.interpolation import indices_in
 from planning.files.sqlite_files import Value
 from planning.files.vrtool.tables import checked, damaged, too_many
 
@@ -40,16 +41,7 @@ class Curve:
 
     def at(self, times: Sequence[int]) -> list[float]:
         """Linear between the points and beyond them. `times` includes the curve's own."""
-        if len(times) == len(self.times):
-            return self.indices.tolist()
-        if len(self.times) == 1:
-            return self.indices.tolist() * len(times)
-        return [self._at(time) for time in times]
-
-    def _at(self, time: int) -> float:
-        after = min(max(bisect_left(self.times, time), 1), len(self.times) - 1)
-        share = (time - self.times[after - 1]) / (self.times[after] - self.times[after - 1])
-        return (1 - share) * self.indices[after - 1] + share * self.indices[after]
+        return indices_in(times, self.times, self.indices)
 
 
 def whole_years(value: Value, table: str, row: Value, column: str) -> int:

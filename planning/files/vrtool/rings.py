@@ -12,6 +12,7 @@ from planning import formatting
 from planning.files.baselines import SectionNorms
 from planning.files.columns.trajectories import LEGAL_CODE
 from planning.files.contents import FileError, FileFault, Reading, ReadSettings, RingData
+from planning.files.limits import MAX_INDICES
 from planning.files.sqlite_files import UnreadableError, Value
 from planning.files.vrtool import norms
 from planning.files.vrtool.designs import Catalogue, size_of
@@ -27,7 +28,6 @@ DISCOUNT_RATE = 0.03
 MAX_CODE_LENGTH = 50
 MAX_TRAJECTORIES = 500
 MAX_DESIGNS = 200_000  # In one file, combined ones included.
-MAX_INDICES = 6_000_000
 
 
 def read_trajectories(file: str, tables: Tables, settings: ReadSettings) -> Reading:
