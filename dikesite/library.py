@@ -48,8 +48,9 @@ def read_rings(
 ) -> list[solver.Document]:
     """A document for each ring, ready for `solver.solve`. It needs no database and no set-up.
 
-    `source` is a path, a DataFrame with the columns of a table, a dict of such frames (read as
-    the sheets of a workbook), or a list of any of these.
+    `source` is the path of a table, a document or a database (VRTOOL's or OptimaliseRing's), a
+    DataFrame with the columns of a table, a dict of such frames (read as the sheets of a
+    workbook), or a list of any of these.
 
     The settings are the flags of `solve`: `discount_rate` is 0.04 or "4%", `max_height` is in cm,
     and `ring` names the ring or rings to keep. `climate`, `economy` and the other settings of

@@ -46,7 +46,7 @@ def read_heading(text: str, layout: Layout) -> Heading | None:
     """
     if len(text) > LONGEST_HEADING:
         return None
-    named = _named(BRACKETS.sub(" ", text), layout) or _named_in_full(text, layout)
+    named = _named_in_full(text, layout) or _named(BRACKETS.sub(" ", text), layout)
     if choice := choice_for(text, layout.title):
         if choice.column is None:
             return None

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from typing import TypeAlias
 
 from planning.files.cells.values import Cell, Stored, shown
-from planning.files.columns.definitions import SEGMENTS, Layout
+from planning.files.columns.definitions import MECHANISMS, SEGMENTS, Layout
 from planning.files.columns.headings import (
     NUMERIC,
     SEARCHED_ROWS,
@@ -84,7 +84,9 @@ def _bands(rows: list[Line]) -> list[tuple[range, int]]:
         if position < taken:
             continue
         if position != best:
-            if room < 0 or not may_head(cells) or sum(map(bool, cells)) < 2:
+            if room < 0 or sum(map(bool, cells)) < 2:
+                continue
+            if not (_is_text(cells) or has_years_as_headings(cells)):
                 continue
             again = bool(bands) and cells == rows[bands[-1][1]][1]
             if again and not _follows_title(rows, position):
@@ -92,9 +94,12 @@ def _bands(rows: list[Line]) -> list[tuple[range, int]]:
             room -= len(cells)
             # A row that leads into the best header is part of that.
             leads = position < best and all(_is_text(line[1]) for line in rows[position:best])
-            if leads or not recognise(cells)[0]:
+            count, layout = recognise(cells)
+            if not count or (leads and layout is not MECHANISMS):
                 continue
-        band = _band(rows, position, taken)
+        # The rows of a table of mechanisms are all text, and yet no headings of the next table.
+        after_text = bool(bands) and recognise(rows[bands[-1][1]][1])[1] is MECHANISMS
+        band = _band(rows, position, position if after_text else taken)
         bands.append((band, position))
         taken = band.stop
     return bands
@@ -104,12 +109,10 @@ def _is_text(cells: list[Cell]) -> bool:
     return not any(map(is_number, cells))
 
 
-def may_head(cells: list[Cell]) -> bool:
+def has_years_as_headings(cells: list[Cell]) -> bool:
     """Headings are text, but for the years over a table's reliability indices."""
-    numbers = (cell for cell in cells if is_number(cell))
-    return _is_text(cells) or (
-        all(yearly_column(shown(cell)) for cell in numbers) and recognise(cells)[1].yearly
-    )
+    years = (yearly_column(shown(cell)) for cell in cells if is_number(cell))
+    return not _is_text(cells) and all(years) and recognise(cells)[1].yearly
 
 
 def _follows_title(rows: list[Line], position: int) -> bool:

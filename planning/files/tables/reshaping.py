@@ -13,7 +13,14 @@ from planning.files.cells.values import Cell, RawSheet, shown
 from planning.files.columns.definitions import RINGS
 from planning.files.columns.headings import SEARCHED_ROWS, find_header, read_heading, recognise
 from planning.files.contents import FileError, FileFault
-from planning.files.tables.blocks import Block, Line, cell_at, find_blocks, is_number, may_head
+from planning.files.tables.blocks import (
+    Block,
+    Line,
+    cell_at,
+    find_blocks,
+    has_years_as_headings,
+    is_number,
+)
 
 # No tabs: those of empty cells at the start of a line are lost, and the rest would shift.
 _SEPARATORS = ";,|"
@@ -92,9 +99,11 @@ def transposed(sheet: RawSheet) -> Block | None:
     """The table whose headings stand in a column, with a segment in each further column."""
     sample = sheet.rows[:SEARCHED_ROWS]
     count, at = _labels(sample)
-    across, _position, upright = find_header(cells for _number, cells in sample if may_head(cells))
+    across = find_header(cells for _number, cells in sample if not any(map(is_number, cells)))[0]
     # Segments named B and C make a row look like a header, but never like a whole one.
-    if count <= across or across > 4 or upright.yearly or len(sheet.rows) > limits.MAX_COLUMNS:
+    if count <= across or across > 4 or len(sheet.rows) > limits.MAX_COLUMNS:
+        return None
+    if any(has_years_as_headings(cells) for _number, cells in sample):
         return None
     layout = recognise([cell_at(cells, at) for _number, cells in sample])[1]
     lines = [(number, cells[at:]) for number, cells in sheet.rows]

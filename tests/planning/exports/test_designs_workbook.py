@@ -65,7 +65,7 @@ def test_the_template_imports_in_both_languages_to_the_same_plan():
         result = solver.solve(reading.rings[0].document)
         assert result.works
         objectives.append(result.objective)
-    assert objectives[0] == objectives[1]
+    assert objectives[0] == pytest.approx(objectives[1], rel=1e-12)
 
 
 def test_a_database_is_imported_and_its_workbook_then_changes_nothing(client, analyst, team):

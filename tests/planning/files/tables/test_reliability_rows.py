@@ -70,8 +70,18 @@ def test_the_tables_give_a_ring_without_height_curves():
                 "beta_", ""
             ),
         },
+        {"mechanisms": "", "designs": f"{TABLES['mechanisms']}\n\n{TABLES['designs']}"},
     ],
-    ids=["bare years", "Dutch", "a row a year", "filled down", "costs apart", "km", "one file"],
+    ids=[
+        "bare years",
+        "Dutch",
+        "a row a year",
+        "filled down",
+        "costs apart",
+        "km",
+        "stacked",
+        "above",
+    ],
 )
 def test_other_ways_to_write_them_give_the_same_ring(changed):
     assert document_of(**changed).segments == document_of().segments
