@@ -37,8 +37,8 @@ class Command(BaseCommand):
             nargs="+",
             type=Path,
             metavar="FILE",
-            help="a table of segments (CSV, text or a workbook), OptimaliseRing's database, or "
-            "a scenario document",
+            help="a table of segments (CSV, text or a workbook), the database of VRTOOL or of "
+            "OptimaliseRing, or a scenario document",
         )
         add("--json", action="store_true", help="print one JSON object a line for each ring")
         add(
