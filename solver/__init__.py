@@ -10,10 +10,11 @@ from solver.analyses.just_in_time import DESIGN_LIFE_YEARS, Limit, first_year_mi
 from solver.analyses.order_of_work import OrderOfWork, WorkStep, order_of_work
 from solver.analyses.same_choices import SameChoices, best_of_same_choices, check_same_choices
 from solver.analyses.section_norms import USUAL_NORMS, MechanismNorm, SectionNorms, section_limits
+from solver.document.curves import reliability_index
 from solver.document.designs import CommittedWorks, Design, Mechanism, SegmentPart
 from solver.document.faults import DocumentError, Fault
 from solver.document.grid import default_heights, default_years, fit_heights, needed_height
-from solver.document.limits import MAX_MEASURES, MAX_SEGMENTS
+from solver.document.limits import MAX_MEASURES, MAX_RELIABILITY_INDEX, MAX_SEGMENTS
 from solver.document.parsing import faults_of, parse_document
 from solver.document.schema import (
     Budget,
@@ -48,6 +49,7 @@ __all__ = [
     "CRITERIA",
     "DESIGN_LIFE_YEARS",
     "MAX_MEASURES",
+    "MAX_RELIABILITY_INDEX",
     "MAX_SEGMENTS",
     "MODELS",
     "PREPROCESSING",
@@ -113,6 +115,7 @@ __all__ = [
     "price_plan",
     "probability_of",
     "reliability_in",
+    "reliability_index",
     "section_limits",
     "solve",
     "solve_robust",

@@ -41,9 +41,13 @@ def ring_column(path: str) -> Callable[[Any], str]:
 class ListField(forms.JSONField):
     """Django reads an emptied box as null, which a column of lists cannot hold."""
 
+    def __init__(self, *, empty: Callable[[], Any] = list, **options: Any) -> None:
+        super().__init__(**options)
+        self.empty = empty
+
     def to_python(self, value: Any) -> Any:
         content = super().to_python(value)
-        return [] if content is None else content
+        return self.empty() if content is None else content
 
 
 class Access(admin.options.BaseModelAdmin[Any]):
@@ -66,6 +70,7 @@ class Access(admin.options.BaseModelAdmin[Any]):
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         if isinstance(db_field, models.JSONField) and not db_field.null:
             kwargs |= {"form_class": ListField, "widget": forms.Textarea({"rows": 3})}
+            kwargs["empty"] = dict if db_field.default is dict else list
         if isinstance(db_field, models.FloatField):
             # A browser's number box follows the browser's language, not the page's.
             return form_field(db_field)

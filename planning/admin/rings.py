@@ -7,6 +7,8 @@ from django.core.exceptions import ValidationError
 from django.forms import BaseInlineFormSet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 
 from planning.admin.access import ChildInline, EditableAdmin, ring_column
@@ -21,7 +23,7 @@ from planning.models import (
     User,
     limits,
 )
-from planning.operations.rings import editing
+from planning.operations.rings import editing, reliability
 from planning.parameters import in_part
 
 
@@ -37,7 +39,7 @@ class SegmentInline(ChildInline):
 
 
 @admin.register(DikeRing)
-class DikeRingAdmin(EditableAdmin):
+class DikeRingAdmin(JudgesWhatIsSaved, EditableAdmin):
     team_path = "team"
     list_display = ("code", "name", "team", "damage_initial", "invented", "archived")
     list_select_related = ("team",)
@@ -54,6 +56,13 @@ class DikeRingAdmin(EditableAdmin):
             field.queryset = obj.segments.all() if obj else Segment.objects.none()
         return form
 
+    def save_model(self, request: HttpRequest, obj: DikeRing, form: Any, change: bool) -> None:
+        if change:
+            by, reason = cast("User", request.user), form.cleaned_data["reason"]
+            reliability.follow_mechanisms(obj, {}, by, reason)
+        super().save_model(request, obj, form, change)
+        reliability.require_coherent(obj)
+
 
 class RingPartAdmin(JudgesWhatIsSaved, EditableAdmin):
     """A change to a part counts as a save of its ring, so that an open edit page notices."""
@@ -64,6 +73,9 @@ class RingPartAdmin(JudgesWhatIsSaved, EditableAdmin):
             limits.check_segment_count(form.instance.ring.segments.count())
         elif not change:
             limits.check_measure_count(form.instance.segment.measures.count())
+        segment = form.instance if isinstance(form.instance, Segment) else form.instance.segment
+        reliability.require_coherent(segment.ring, [segment])
+        reliability.require_curve_for_measures(segment)
         _ring_of(form.instance).save()
 
     def delete_model(self, request: HttpRequest, obj: Any) -> None:
@@ -108,11 +120,25 @@ class SegmentAdmin(RingPartAdmin):
         (_("Flood probability"), {"fields": _about("probability")}),
         (_("Cost"), {"fields": _about("cost")}),
         (_("Rules"), {"fields": _about("rules")}),
+        (
+            _("Assessment"),
+            {"fields": ("length_m", "reliability_years", "reliability_index", "design_link")},
+        ),
     )
+    readonly_fields = ("design_link",)
+
+    @admin.display(description=_("designs"))
+    def design_link(self, segment: Segment) -> str:
+        """Thousands of designs do not fit a box, so they are edited on their own pages."""
+        if not segment.pk:
+            return "0"
+        address = reverse("segment", args=[segment.pk], fragment="designs")
+        return format_html('<a href="{}">{}</a>', address, segment.design_count)
 
     def save_model(self, request: HttpRequest, obj: Segment, form: Any, change: bool) -> None:
         by, reason = cast("User", request.user), form.cleaned_data["reason"]
         editing.follow_renames(obj.ring, [obj], by, reason)
+        reliability.carry_designs(obj)
         super().save_model(request, obj, form, change)
 
     def delete_view(

@@ -12,7 +12,7 @@ from planning.admin.checks import JudgesWhatIsSaved
 from planning.models import Override, Run, Scenario, ScenarioVersion
 from planning.operations.documents import build_document
 from planning.operations.scenarios.editing import repeated_overrides
-from planning.operations.scenarios.versions import CHOICES
+from planning.operations.scenarios.versions import CHOICES, LATER_CHOICES
 
 
 class OverrideFormSet(BaseInlineFormSet[Override, Scenario, Any]):
@@ -49,8 +49,8 @@ class ScenarioAdmin(JudgesWhatIsSaved, EditableAdmin):
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         """As on the pages, a scenario that the solver would refuse can only be archived."""
         super().save_related(request, form, formsets, change)
-        edited = {*form.changed_data} & {*CHOICES} or any(one.has_changed() for one in formsets)
-        if edited or not change:
+        edited = {*form.changed_data} & {*CHOICES, *LATER_CHOICES}
+        if edited or any(one.has_changed() for one in formsets) or not change:
             build_document(form.instance)
 
 

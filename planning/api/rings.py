@@ -15,6 +15,7 @@ from ninja import Router, Status
 from planning.api import ring_schemas as schemas
 from planning.api.access import Call
 from planning.api.bodies import Id, assign, chosen
+from planning.api.designs import design_edits
 from planning.api.errors import REFUSED, Refusal, faults_under
 from planning.api.paging import narrowed, paged
 from planning.api.preconditions import EDIT_REFUSED, IfMatch, require_match, tagged
@@ -22,6 +23,8 @@ from planning.models import DikeRing, DiscountSchedule, Discretization, Measure,
 from planning.operations.audit.revisions import Edit
 from planning.operations.documents import MEASURE_FIELDS
 from planning.operations.rings import editing
+from planning.operations.rings.designs import update_designs
+from planning.operations.rings.reliability import follow_mechanisms
 from planning.operations.teams.permissions import require_editor
 
 router = Router(tags=["rings"])
@@ -46,6 +49,7 @@ def list_rings(
 def create_ring(request: Call, response: HttpResponse, body: schemas.NewRing) -> Status[Any]:
     ring = DikeRing(team=chosen(Team.objects.visible_to(request.auth), body.team, "team"))
     assign(ring, body, schemas.RING_FIELDS)
+    ring.mechanisms = _mechanisms(body)
     editing.create_ring(ring, by=request.auth)
     _apply(ring, body, request.auth, _("Created with the ring."))
     return Status(201, tagged(_state(ring.pk), response))
@@ -87,8 +91,31 @@ def _state(pk: int) -> schemas.RingOut:
     return schemas.RingOut.from_orm(rings.prefetch_related("segments__measures").get(pk=pk))
 
 
+def _mechanisms(body: schemas.RingIn) -> list[dict[str, str]]:
+    return [{"name": one.name.strip(), "rule": one.rule} for one in body.mechanisms]
+
+
+def _apply_mechanisms(ring: DikeRing, body: schemas.RingIn, by: User, reason: str) -> bool:
+    """The ring is saved last, since its segments may be about to give up a mechanism."""
+    if "mechanisms" not in body.model_fields_set:
+        return False
+    old, ring.mechanisms = ring.mechanisms, _mechanisms(body)
+    ring.clean_fields(exclude=["sort_key"])
+    unclaimed, renamed = {one["name"] for one in old}, {}
+    for index, one in enumerate(body.mechanisms):
+        if one.was is not None:
+            if one.was not in unclaimed:
+                message = _("Give the name of one of the ring's mechanisms, once.")
+                raise ValidationError({f"mechanisms[{index}].was": message})
+            unclaimed.remove(one.was)
+            renamed[one.was] = one.name.strip()
+    follow_mechanisms(ring, renamed, by, reason)
+    return bool(old != ring.mechanisms)
+
+
 def _apply(ring: DikeRing, body: schemas.RingIn, by: User, reason: str) -> None:
     changed = assign(ring, body, schemas.RING_FIELDS)
+    changed |= _apply_mechanisms(ring, body, by, reason)
     reference = ring.reference_segment_id
     names_reference = "reference_segment" in body.model_fields_set
     # The same request may remove the old reference segment, or add the new one.
@@ -117,6 +144,11 @@ def _apply_segments(ring: DikeRing, parts: list[schemas.SegmentIn], by: User, re
             if measures:
                 with _counted_at(place):
                     editing.update_segment(segment, measures, by=by, reason=reason)
+        if part.designs and not part.remove:
+            place = f"segments[{index}].designs"
+            edits = design_edits(segment, part.designs, place)
+            with faults_under(place):
+                update_designs(segment, edits, by=by, reason=reason)
 
 
 @contextmanager

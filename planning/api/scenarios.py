@@ -112,7 +112,10 @@ def create_scenario(
         by=request.auth,
         name=draft.name,
         overrides=_overrides(draft, body.overrides, []).saved,
-        **{name: getattr(draft, name, None) for name in ("description", *versions.CHOICES)},
+        **{
+            name: getattr(draft, name, None)
+            for name in ("description", *versions.CHOICES, *versions.LATER_CHOICES)
+        },
     )
     return Status(201, tagged(scenario_state(scenario.pk), response))
 

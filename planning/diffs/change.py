@@ -19,6 +19,8 @@ class Change:
     """The single values behind a summary. A summary with neither `old` nor `new` counts them."""
     in_passing: bool = False
     """It comes or goes with its segment or measure, so it is only stated."""
+    summary: str = ""
+    """The difference in words, where no old and new value can give it."""
 
     @property
     def subject(self) -> str:
@@ -27,6 +29,8 @@ class Change:
     @property
     def difference(self) -> str:
         """Such as "0.45 → 0.70 cm/year"."""
+        if self.summary:
+            return self.summary
         if self.old is None and self.new is None:
             return _("%(count)s values differ") % {"count": len(self.details)}
         if self.old is not None and self.new is not None:

@@ -1,6 +1,6 @@
 """The walk through two documents."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
@@ -10,9 +10,10 @@ import solver
 from planning.diffs import vocabulary as words
 from planning.diffs.change import Change
 from planning.diffs.lists import Entry, Place, Table, list_changes, table_changes, value_changes
-from planning.diffs.values import Quantity, odds, percentage, quoted
+from planning.diffs.named import named_changes
+from planning.diffs.reliability import committed_changes, mechanism_changes, section_changes
+from planning.diffs.values import Quantity, odds, percentage
 from planning.models.catalogue import differing
-from planning.parameters import PARAMETERS
 
 RATE = Quantity("", words.PER_YEAR, percentage)
 ODDS = Quantity("", words.PER_YEAR, odds)
@@ -71,16 +72,17 @@ def document_changes(old: Entry, new: Entry) -> list[Change]:
     grids, discounts = (old["grid"], new["grid"]), (old["discount"], new["discount"])
     return [
         *value_changes((), words.RING, old, new),
-        *_wholes((), old, new),
+        *mechanism_changes(old, new),
         *value_changes((), words.DAMAGE, old["damage"], new["damage"]),
         *_rows((), RATES, "rates", *discounts),
         *_rows((), INVESTMENT_RATES, "investment_rates", *discounts),
         *value_changes((), words.DISCOUNT, *discounts),
         *_standards(old["standards"], new["standards"]),
         *_rows((), BUDGETS, "budgets", old, new),
+        *committed_changes(old, new),
         *list_changes((), words.PERIOD_STARTS, *(grid["years"] for grid in grids)),
-        *list_changes((), words.GRID_HEIGHTS, *(grid["heights_cm"] for grid in grids)),
-        *_named(
+        *list_changes((), words.GRID_HEIGHTS, *(grid.get("heights_cm", []) for grid in grids)),
+        *named_changes(
             (),
             _("segment %(name)s"),
             _("order of the segments"),
@@ -93,16 +95,6 @@ def document_changes(old: Entry, new: Entry) -> list[Change]:
 
 def _rows(place: Place, table: Table, key: str, old: Entry, new: Entry) -> Iterator[Change]:
     return table_changes(place, table, old.get(key, []), new.get(key, []))
-
-
-def _wholes(place: Place, old: Entry, new: Entry) -> Iterator[Change]:
-    for key in words.WHOLES:
-        before, after = old.get(key), new.get(key)
-        here = (*place, str(PARAMETERS[key].label))
-        if before and after and before != after:
-            yield Change(here, _("as before"), _("changed"))
-        elif before != after:
-            yield Change(here, "" if before else None, "" if after else None)
 
 
 def _standards(old: Sequence[Entry], new: Sequence[Entry]) -> Iterator[Change]:
@@ -124,11 +116,11 @@ def _segment(place: Place, old: Entry, new: Entry) -> Iterator[Change]:
     yield from value_changes(place, words.COST, *costs)
     yield from _rows(place, STEPS, "steps", *costs)
     yield from value_changes(place, words.SEGMENT, old, new)
-    yield from _wholes(place, old, new)
+    yield from section_changes(place, old, new)
     yield from list_changes(
         place, words.OWN_HEIGHTS, old.get("heights_cm", []), new.get("heights_cm", [])
     )
-    yield from _named(
+    yield from named_changes(
         place,
         _("measure %(name)s"),
         _("order of the measures"),
@@ -140,42 +132,3 @@ def _segment(place: Place, old: Entry, new: Entry) -> Iterator[Change]:
 
 def _measure(place: Place, old: Entry, new: Entry) -> Iterator[Change]:
     return value_changes(place, words.MEASURE, old, new)
-
-
-def _contents(changes: Iterator[Change]) -> tuple[Change, ...]:
-    return tuple(replace(change, in_passing=True) for change in changes)
-
-
-def _named(
-    place: Place,
-    label: str,
-    order_label: str,
-    compare: Callable[[Place, Entry, Entry], Iterator[Change]],
-    old: Sequence[Entry],
-    new: Sequence[Entry],
-) -> Iterator[Change]:
-    """Entries are matched by name, or else by being the same in all but their name."""
-    before, after = ({entry["name"]: entry for entry in entries} for entries in (old, new))
-    successors = {name: name for name in before if name in after}
-    come = [name for name in after if name not in before]
-    for name, entry in before.items():
-        twins = [other for other in come if {**entry, "name": other} == after[other]]
-        if name not in successors and twins:
-            successors[name] = twins[0]
-            come.remove(twins[0])
-
-    for name, entry in before.items():
-        here = (*place, label % entry)
-        if name in successors:
-            yield from compare(here, entry, after[successors[name]])
-        else:
-            yield Change(here, old="", details=_contents(compare((), entry, {})))
-    for name in come:
-        here = (*place, label % after[name])
-        yield Change(here, new="", details=_contents(compare((), {}, after[name])))
-
-    kept = [successors[name] for name in before if name in successors]
-    # What comes last needs no word on its place; what is put in between does.
-    if [*kept, *come] != list(after):
-        orders = (", ".join(map(quoted, names)) for names in (before, after))
-        yield Change((*place, order_label), next(orders), next(orders))

@@ -30,7 +30,7 @@ _NUMBERS: dict[numbers.Notation, Writer] = {
     numbers.WHOLE: whole,
 }
 _WORDS: dict[str, Writer] = {"name": quoted, "flag": yes_or_no}
-# Lists and tables that are only said to differ, by their key.
+# Lists and tables that `reliability` compares, by their key.
 WHOLES = ("mechanisms", "committed_works", "reliability_years", "reliability_index", "designs")
 
 

@@ -9,7 +9,8 @@ from django.core.exceptions import ValidationError
 from django.utils.formats import get_format
 from django.utils.translation import gettext as _
 
-from planning.parameters.numbers import NUMBER, Notation
+import solver
+from planning.parameters.numbers import NUMBER, Notation, read_number
 from planning.parameters.tables import TableColumn
 
 
@@ -25,6 +26,9 @@ class NumberField(forms.Field):
         return self.notation.write(value) if isinstance(value, int | float) else value
 
     def to_python(self, value: Any) -> float | None:
+        if isinstance(value, int | float):
+            # A disabled field hands over what is stored.
+            return value
         return self.notation.read(value) if value and value.strip() else None
 
 
@@ -42,6 +46,22 @@ class NumberListField(forms.Field):
         if len(items) == 1 and not _has_decimal_comma(items[0]):
             items = [item for item in items[0].split(",") if item]
         return [self.notation.read(item) for item in items]
+
+
+class IndexListField(NumberListField):
+    """Reliability indices. None reaches a thousand, so a point and a comma are both decimal."""
+
+    def to_python(self, value: Any) -> list[float]:
+        return [_read_index(item) for item in re.split(r",?[;\s]+", value or "") if item]
+
+
+def _read_index(text: str) -> float:
+    one_mark = len(re.findall("[.,]", text)) == 1
+    index = read_number(re.sub("[.,]", get_format("DECIMAL_SEPARATOR"), text) if one_mark else text)
+    if abs(index) > solver.MAX_RELIABILITY_INDEX:
+        message = _("“%(text)s” is too large for a reliability index, which is usually 2 to 8.")
+        raise ValidationError(message % {"text": text})
+    return index
 
 
 class TableField(forms.Field):

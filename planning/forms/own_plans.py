@@ -36,12 +36,23 @@ class StepRow(forms.Form):
         widget=forms.TextInput({"list": "measures"}),
         help_text=_("For several measures at once, add rows with the same segment and year."),
     )
+    design = forms.CharField(
+        label=_("Design"),
+        required=False,
+        widget=forms.TextInput({"list": "designs"}),
+        help_text=_("It replaces the design that this part of the dike had."),
+    )
 
     def __init__(self, document: solver.Document, **options: Any) -> None:
         super().__init__(**options)
         self.document = document
         if not any(segment.measures for segment in document.segments):
             del self.fields["measure"]
+        if not any(segment.designs for segment in document.segments):
+            del self.fields["design"]
+        elif not any(segment.has_height_curve for segment in document.segments):
+            del self.fields["raise_cm"]
+            self.fields["design"].required = True
         if len(document.segments) == 1:
             self.initial["segment"] = document.segments[0].name
 
@@ -67,7 +78,13 @@ class OwnPlan(Sheet):
     def steps(self) -> list[Step]:
         typed = (row.cleaned_data for row in self.rows.kept)
         return [
-            Step(row["segment"], row["year"], row["raise_cm"] or 0.0, row.get("measure", ""))
+            Step(
+                row["segment"],
+                row["year"],
+                row.get("raise_cm") or 0.0,
+                row.get("measure", ""),
+                row.get("design", ""),
+            )
             for row in typed
         ]
 
@@ -82,5 +99,6 @@ def as_typed(steps: Iterable[Step]) -> Data:
             ("year", str(step.year)),
             ("raise_cm", write_number(step.raise_cm) if step.raise_cm else ""),
             ("measure", step.measure),
+            ("design", step.design),
         )
     }

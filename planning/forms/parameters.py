@@ -40,7 +40,7 @@ def form_field(stored: "models.Field[Any, Any]", **options: Any) -> forms.Field 
     if stored.name in TABLES:
         return TableField(TABLES[stored.name], **options)
     if isinstance(stored, models.JSONField):
-        whole = stored.name == "year_offsets"
+        whole = stored.name in ("year_offsets", "reliability_years")
         return NumberListField(numbers.WHOLE if whole else numbers.NUMBER, **options)
     return NumberField(_notation(stored), **options)
 

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from planning.files.columns.definitions import CLIMATES, MEASURES, SEGMENTS
 from planning.formatting import significant
 from planning.forms.editor import Sheet, place_of
+from planning.forms.fields import IndexListField
 from planning.parameters import PARAMETERS
 from planning.parameters.numbers import other_reading, read_number, write_one_way
 
@@ -28,6 +29,8 @@ def _two_ways(sheet: Sheet) -> Iterator[str]:
     """23.125 is read in the form's language, and its writer may have meant the other."""
     for form in (sheet.form, *(row for table in sheet.tables for row in table.kept)):
         for name in form.changed_data:
+            if isinstance(form.fields[name], IndexListField):
+                continue
             # Years and return periods have thousands in any language, and are not among these.
             decimals = set(_decimals(form.cleaned_data.get(name)))
             for typed in re.split(r"[;\s]+", str(form[name].data)):

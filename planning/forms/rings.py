@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from planning.forms.editor import Editor, edit_of
 from planning.forms.parameters import form_field
+from planning.forms.reliability import Indices, MechanismRows
 from planning.forms.rows import Data, Rows
 from planning.models import (
     RING_PARAMETERS,
@@ -22,9 +23,12 @@ from planning.models import (
 from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS, ProbabilityKind
 from planning.operations.documents import MEASURE_FIELDS
 from planning.operations.rings import editing
+from planning.operations.rings.reliability import mechanism_names
 from planning.operations.scenarios.main import add_base_case
 from planning.operations.teams.permissions import editable_teams
 from planning.parameters import in_part
+
+FORMULAS = (CostKind.EXPONENTIAL, CostKind.QUADRATIC)
 
 
 class RingForm(forms.ModelForm[DikeRing]):
@@ -44,35 +48,48 @@ def choices_field(form: forms.BaseForm, name: str) -> "forms.ModelChoiceField[An
     return cast("forms.ModelChoiceField[Any]", form.fields[name])
 
 
-class NewRingEditor(Editor):
+class BaseRingEditor(Editor):
     form: RingForm
 
+    def add_mechanisms(self, data: Data | None) -> None:
+        self.mechanisms = MechanismRows(self.form.instance, data)
+        self.tables = (self.mechanisms,)
+
+    def check_rows(self) -> None:
+        self.mechanisms.refuse_repeats("name", message=_("Another mechanism has this name."))
+
+
+class NewRingEditor(BaseRingEditor):
     def __init__(self, user: User, data: Data | None) -> None:
         teams = editable_teams(user)
         self.form = RingForm(data, initial={"team": teams[0] if len(teams) == 1 else None})
         choices_field(self.form, "team").queryset = teams
         del self.form.fields["reference_segment"]
+        self.add_mechanisms(data)
 
     def save(self, by: User, reason: str) -> str:
-        editing.create_ring(self.form.instance, by=by)
-        return reverse("segments-edit", args=[self.form.instance.pk])
+        ring = self.form.instance
+        ring.mechanisms = self.mechanisms.mechanisms
+        editing.create_ring(ring, by=by)
+        # The table of segments has columns for height curves only.
+        return reverse("segment-new" if ring.mechanisms else "segments-edit", args=[ring.pk])
 
 
-class RingEditor(Editor):
-    form: RingForm
-
+class RingEditor(BaseRingEditor):
     def __init__(self, ring_id: int, data: Data | None) -> None:
         self.ring = DikeRing.objects.get(pk=ring_id)
         self.form = RingForm(data, instance=self.ring)
         reference = choices_field(self.form, "reference_segment")
         reference.queryset, reference.empty_label = self.ring.segments.all(), _("The first segment")
         del self.form.fields["team"]
+        self.add_mechanisms(data)
 
     def histories(self) -> Iterable[Any]:
         return [self.ring.history.all()]
 
     def save(self, by: User, reason: str) -> str:
-        editing.update_ring(self.ring, by=by, reason=reason)
+        self.ring.mechanisms = self.mechanisms.mechanisms
+        editing.update_ring(self.ring, by=by, reason=reason, renamed=self.mechanisms.renamed)
         return self.ring.get_absolute_url()
 
 
@@ -108,16 +125,19 @@ class SegmentRow(BaseSegmentForm):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         tabled: list[str] = []
-        if self.instance.probability_kind == ProbabilityKind.TABLE:
+        curveless = not self.instance.has_height_curve
+        if curveless:
+            tabled += ["zero_from_cm", "upkeep_per_cm"]
+        if curveless or self.instance.probability_kind == ProbabilityKind.TABLE:
             tabled += PROBABILITY_FIELDS["exponential"].values()
-        if self.instance.cost_kind == CostKind.TABLE:
+        if curveless or self.instance.cost_kind == CostKind.TABLE:
             tabled += ["cost_kind", "cost_lambda", *COST_FIELDS["quadratic"].values()]
         else:
-            kinds = [kind for kind in CostKind.choices if kind[0] != CostKind.TABLE]
+            kinds = [kind for kind in CostKind.choices if kind[0] in FORMULAS]
             cast("forms.ChoiceField", self.fields["cost_kind"]).choices = kinds
         for name in tabled:
             self.fields[name].disabled = True
-            self.fields[name].widget.attrs["placeholder"] = _("table")
+            self.fields[name].widget.attrs["placeholder"] = "–" if curveless else _("table")
 
 
 def segment_title(form: forms.BaseForm) -> str:
@@ -148,7 +168,40 @@ class SegmentForm(BaseSegmentForm):
     class Meta:
         model = Segment
         formfield_callback = form_field
-        fields = ("name", "trajectory", "position", *SEGMENT_PARAMETERS)
+        fields = (
+            "name",
+            "trajectory",
+            "position",
+            *SEGMENT_PARAMETERS,
+            "length_m",
+            "height_mechanism",
+            "reliability_years",
+        )
+
+    def __init__(self, data: Data | None, instance: Segment) -> None:
+        super().__init__(data, instance=instance)
+        names = mechanism_names(instance.ring)
+        self.indices = Indices(self, names, instance.reliability_index)
+        own = self.fields["height_mechanism"]
+        self.fields["height_mechanism"] = forms.ChoiceField(
+            label=own.label,
+            required=False,
+            choices=[("", _("The ring's first mechanism")), *((name, name) for name in names)],
+        )
+        if not names:
+            del self.fields["height_mechanism"], self.fields["reliability_years"]
+
+    def clean(self) -> None:
+        super().clean()
+        typed = self.cleaned_data
+        if typed.get("probability_kind") == ProbabilityKind.NONE:
+            # The page hides these with the curve.
+            typed |= {"cost_kind": CostKind.NONE, "heights_cm": [], "upkeep_per_cm": 0.0}
+            typed |= {"height_mechanism": ""}
+        years = typed.get("reliability_years")
+        self.instance.reliability_index = self.indices.cleaned(years or None)
+        if self.instance.reliability_index and years == []:
+            self.add_error("reliability_years", _("Give the years in which the indices hold."))
 
     def clean_name(self) -> str:
         name: str = self.cleaned_data["name"]
@@ -168,10 +221,23 @@ def measure_title(form: forms.BaseForm) -> str:
     return _("Measure %(name)s") % {"name": form["name"].value() or ""}
 
 
+def _new_segment(ring: DikeRing) -> Segment:
+    """On a ring with mechanisms it starts like the last segment, or else without a height curve."""
+    segment = Segment(ring=ring)
+    if ring.mechanisms:
+        last = ring.segments.last()
+        if not (last and last.has_height_curve):
+            segment.probability_kind, segment.cost_kind = ProbabilityKind.NONE, CostKind.NONE
+        if last:
+            segment.reliability_years = last.reliability_years
+            segment.min_interval_years = last.min_interval_years
+    return segment
+
+
 class SegmentEditor(Editor):
     def __init__(self, ring_id: int, segment_id: int | None, data: Data | None) -> None:
         ring = DikeRing.objects.get(pk=ring_id)
-        self.segment = ring.segments.get(pk=segment_id) if segment_id else Segment(ring=ring)
+        self.segment = ring.segments.get(pk=segment_id) if segment_id else _new_segment(ring)
         self.form = SegmentForm(data, instance=self.segment)
         if not segment_id:
             del self.form.fields["position"]
@@ -190,4 +256,6 @@ class SegmentEditor(Editor):
     def save(self, by: User, reason: str) -> str:
         editing.update_segment(self.segment, edit_of(self.measures), by=by, reason=reason)
         add_base_case(self.segment.ring, by=by)
+        if self.segment.reliability_index:
+            return reverse("segment", args=[self.segment.pk])
         return self.segment.ring.get_absolute_url()

@@ -1,5 +1,6 @@
 """A table of small forms, with rows that can be added and removed."""
 
+import hashlib
 from collections.abc import Callable, Mapping
 from functools import cached_property
 from typing import Any
@@ -85,6 +86,11 @@ class Rows:
             if (values := tuple(form.cleaned_data[name] for name in names)) in seen:
                 form.add_error(names[0], message)
             seen.add(values)
+
+
+def key_of(name: str) -> str:
+    """Stands for any text in the name of an input."""
+    return hashlib.sha256(name.encode()).hexdigest()[:12]
 
 
 def _is_removed(form: forms.BaseForm) -> bool:

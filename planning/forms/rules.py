@@ -7,14 +7,28 @@ from typing import Any, cast
 from django import forms
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext
 
-from planning.forms.fields import NumberField
+from planning.forms.fields import IndexListField, NumberField
 from planning.forms.parameters import form_field
-from planning.models import RING_PARAMETERS, SEGMENT_PARAMETERS, Override, Segment, validators
+from planning.forms.rows import key_of
+from planning.models import (
+    RING_PARAMETERS,
+    SEGMENT_PARAMETERS,
+    Override,
+    RiskRule,
+    Segment,
+    validators,
+)
+from planning.models.catalogue import as_stored, is_reference
 from planning.models.limits import check_budget_years
 from planning.models.override import parameter_field
 from planning.parameters import numbers
 from planning.parameters.names import read_names, write_names
+
+TYPED_FOR_SEGMENTS = (*SEGMENT_PARAMETERS, "length_m", "height_mechanism")
+# Overrides of these come from a branch, a restore or the API. The page keeps or removes them.
+NOT_TYPED = ("mechanisms", "reliability_years", "reliability_index", "designs")
 
 
 class NamesField(forms.CharField):
@@ -76,6 +90,46 @@ class BudgetRow(forms.Form):
                 self.add_error("to_year", error)
 
 
+class CommittedRow(forms.Form):
+    """Names are typed with suggestions: a segment may have thousands of designs."""
+
+    segment = forms.CharField(label=_("Segment"), widget=forms.TextInput({"list": "segments"}))
+    year = NumberField(
+        numbers.WHOLE,
+        label=_("Year"),
+        validators=validators.YEAR,
+        help_text=_("A year in which a period of the grid starts."),
+    )
+    design = forms.CharField(
+        label=_("Design"), required=False, widget=forms.TextInput({"list": "designs"})
+    )
+    to_cm = NumberField(
+        label=_("Or raise to (cm)"),
+        required=False,
+        validators=[validators.not_negative],
+        help_text=_("Above today's crest. It must be one of the segment's heights."),
+    )
+
+    def clean(self) -> None:
+        typed = self.cleaned_data
+        for name in ("design", "to_cm"):
+            if typed.get(name) in ("", None):
+                typed.pop(name, None)
+        if "to_cm" not in self.errors and ("design" in typed) == ("to_cm" in typed):
+            self.add_error("design", _("Give either a design or a height."))
+
+
+def keyed_works(rows: Sequence[dict[str, Any]]) -> dict[str, dict[str, Any]]:
+    """As `keyed_by_year`, for committed works."""
+    repeats: Counter[str] = Counter()
+    keyed = {}
+    for row in rows:
+        key = key_of(f"{row['segment']} {row['year']}")
+        repeats[key] += 1
+        keyed[f"{key}_{repeats[key]}"] = {"initial": row}
+    return keyed
+
+
 def keyed_by_year(rows: Sequence[dict[str, float]]) -> dict[str, dict[str, Any]]:
     """The stored rows for `Rows`, under keys that stay when another row is added or removed."""
     repeats: Counter[float] = Counter()
@@ -99,13 +153,23 @@ def value_field(parameter: str) -> forms.Field:
 
 
 def value_text(override: Override) -> str:
+    match override.parameter:
+        case "designs":
+            designs = as_stored(override, "value")
+            count = designs.count if is_reference(designs) else len(designs)
+            return ngettext("%(count)s design", "%(count)s designs", count) % {"count": count}
+        case "mechanisms":
+            return "\n".join(f"{m['name']}: {RiskRule(m['rule']).label}" for m in override.value)
+        case "reliability_index":
+            write = IndexListField().prepare_value
+            return "\n".join(f"{name}: {write(curve)}" for name, curve in override.value.items())
     text = value_field(override.parameter).prepare_value(override.value)
     kinds = dict(parameter_field(override.parameter).flatchoices)
     return "" if text is None else str(kinds.get(text, text))
 
 
 def parameter_help() -> dict[str, str]:
-    names = (*RING_PARAMETERS, *SEGMENT_PARAMETERS)
+    names = (*RING_PARAMETERS, *TYPED_FOR_SEGMENTS)
     return {name: str(value_field(name).help_text) for name in names}
 
 
@@ -116,7 +180,7 @@ def _parameter_choices() -> list[tuple[Any, Any]]:
     return [
         ("", _("Choose…")),
         (_("Ring"), labelled(RING_PARAMETERS)),
-        (_("Segment"), labelled(SEGMENT_PARAMETERS)),
+        (_("Segment"), labelled(TYPED_FOR_SEGMENTS)),
     ]
 
 
@@ -148,10 +212,16 @@ class OverrideRow(forms.Form):
         self.segments = {str(segment.pk): segment for segment in segments}
         choices = [("", _("The whole ring")), *((pk, s.name) for pk, s in self.segments.items())]
         cast("forms.ChoiceField", self.fields["segment"]).choices = choices
+        if stored and stored.parameter in NOT_TYPED:
+            label = capfirst(parameter_field(stored.parameter).verbose_name)
+            own = [(stored.parameter, label)]
+            cast("forms.ChoiceField", self.fields["parameter"]).choices = own
+            for field in self.fields.values():
+                field.disabled = True
 
     def clean_value(self) -> object:
         text, parameter = self.cleaned_data["value"], self.cleaned_data.get("parameter")
-        if not parameter:
+        if not parameter or parameter in NOT_TYPED:
             return text
         names = [segment.name for segment in self.segments.values()]
         if parameter == "reference_segment" and text not in names:
@@ -161,7 +231,7 @@ class OverrideRow(forms.Form):
         return value_field(parameter).clean(by_label.get(text.casefold(), text))
 
     def clean(self) -> None:
-        if self.errors:
+        if self.errors or self.fields["value"].disabled:
             return
         typed = self.cleaned_data
         segment = self.segments.get(typed["segment"])

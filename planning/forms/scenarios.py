@@ -20,9 +20,15 @@ from planning.operations.audit.revisions import Edit
 from planning.operations.documents import presets
 from planning.operations.runs import solve_scenario
 from planning.operations.scenarios.editing import repeated_overrides, update_scenario
-from planning.operations.scenarios.versions import CHOICES, create_scenario, draft_for
+from planning.operations.scenarios.versions import (
+    CHOICES,
+    LATER_CHOICES,
+    create_scenario,
+    draft_for,
+)
 
 OWN = "own"
+ALL_CHOICES = (*CHOICES, *LATER_CHOICES)
 # For each choice of a named setting: its model, and the fields in which to type a new one.
 PRESETS: dict[str, tuple[Any, tuple[str, ...]]] = {
     "discretization": (Discretization, ("horizon_years", "year_offsets", "heights_cm")),
@@ -47,6 +53,7 @@ class ScenarioForm(forms.ModelForm[Scenario]):
             "climate_outlook",
             "economic_outlook",
             "risk_rule",
+            "risk_sampling",
         )
 
     def __init__(self, data: Data | None, instance: Scenario) -> None:
@@ -63,6 +70,9 @@ class ScenarioForm(forms.ModelForm[Scenario]):
         heights = self.fields["discretization_heights_cm"]
         heights.help_text = _("Above today's crest, from 0, such as 0; 25; 50; 100.")
         heights.initial = heights.initial or list(solver.default_heights())
+        self.fields["risk_sampling"].required = False
+        if ring.mechanisms:
+            self.fields["risk_rule"].disabled = True
         # With a name alone the defaults apply, so a script need not repeat them.
         if not instance.pk:
             for name in ("start_year", "risk_rule", *PRESETS):
@@ -94,6 +104,9 @@ class ScenarioForm(forms.ModelForm[Scenario]):
 
     def clean_risk_rule(self) -> str:
         return self.cleaned_data["risk_rule"] or self.instance.risk_rule
+
+    def clean_risk_sampling(self) -> str:
+        return self.cleaned_data["risk_sampling"] or self.instance.risk_sampling
 
     def clean(self) -> None:
         for name, (model, content) in PRESETS.items():
@@ -136,13 +149,21 @@ def _budget_title(form: forms.BaseForm) -> str:
     return _("Budget from %(year)s") % {"year": form["from_year"].value() or ""}
 
 
+def _committed_title(form: forms.BaseForm) -> str:
+    place = {name: form[name].value() or "…" for name in ("segment", "year")}
+    return _("Works on %(segment)s in %(year)s") % place
+
+
 def _override_title(form: Any) -> str:
     return _("Override of %(parameter)s") % {"parameter": form.stored or _("a new parameter")}
 
 
+def _typed(rows: Rows) -> list[dict[str, Any]]:
+    return [{k: v for k, v in form.cleaned_data.items() if k != REMOVE} for form in rows.kept]
+
+
 def _values(rows: Rows) -> list[dict[str, float]]:
-    typed = [{k: v for k, v in form.cleaned_data.items() if k != REMOVE} for form in rows.kept]
-    return sorted(typed, key=lambda row: row["from_year"])
+    return sorted(_typed(rows), key=lambda row: row["from_year"])
 
 
 class ScenarioEditor(Editor):
@@ -163,15 +184,22 @@ class ScenarioEditor(Editor):
         )
         self.standards = Rows("standard", data, rules.StandardRow, standards, title=_standard_title)
         self.budgets = Rows("budget", data, rules.BudgetRow, budgets, title=_budget_title)
+        works = rules.keyed_works(self.scenario.committed_works)
+        self.committed = Rows("committed", data, rules.CommittedRow, works, title=_committed_title)
+        self.segments = list(ring.segments.all())
         stored = list(self.scenario.overrides.select_related("segment")) if scenario_id else []
         self.overrides = Rows(
             "override",
             data,
-            partial(rules.OverrideRow, list(ring.segments.all())),
+            partial(rules.OverrideRow, self.segments),
             {override.pk: {"stored": override} for override in stored},
             title=_override_title,
         )
-        self.tables = (self.standards, self.budgets, self.overrides)
+        self.tables = (self.standards, self.budgets, self.committed, self.overrides)
+
+    @property
+    def design_names(self) -> dict[str, list[str]]:
+        return {one.name: [design["name"] for design in one.designs] for one in self.segments}
 
     def check_rows(self) -> None:
         for row, fault in repeated_overrides(
@@ -188,6 +216,8 @@ class ScenarioEditor(Editor):
         scenario = self.scenario
         self.form.set_presets(by)
         scenario.standards, scenario.budgets = _values(self.standards), _values(self.budgets)
+        if any(row.has_changed() for row in self.committed.forms):
+            scenario.committed_works = _typed(self.committed)
         if scenario.pk:
             update_scenario(scenario, self._override_edit(), by=by, reason=reason)
         else:
@@ -195,7 +225,7 @@ class ScenarioEditor(Editor):
                 scenario.ring,
                 by=by,
                 overrides=self._override_edit().saved,
-                **{name: getattr(scenario, name) for name in ("name", "description", *CHOICES)},
+                **{name: getattr(scenario, name) for name in ("name", "description", *ALL_CHOICES)},
             )
         if self.then_solve:
             message = reason or str(_("First version."))

@@ -1,5 +1,6 @@
 """Price my plan: works entered by hand, beside the plan of a run. Nothing is stored."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -30,6 +31,7 @@ def own_plan(request: HttpRequest, pk: int) -> HttpResponse:
         "ring": run.version.scenario.ring,
         "document": document,
         "measures": sorted({m.name for segment in document.segments for m in segment.measures}),
+        "design_names": {s.name: [one.name for one in s.designs] for s in document.segments},
         "editor": plan,
         "form": plan.form,
         "best_name": _("Optimum") if run.status == "optimal" else _("Best plan found"),
@@ -58,7 +60,7 @@ def _outcome(comparison: Comparison, document: solver.Document, best_name: str) 
         "broken_rules": [formatting.message(rule) for rule in own.broken_rules],
         "capped_cost": caveats.with_one_flood_a_year(own) if caveats.floods_repeat(own) else None,
         "split": _split(comparison, best_name),
-        "works": _works(own),
+        "works": _works(own, document),
         "chart": _chart(comparison, document, best_name),
     }
 
@@ -78,20 +80,19 @@ def _split(comparison: Comparison, best_name: str) -> Table:
     return Table(headings, [[label, *map(formatting.amount, row)] for label, *row in rows])
 
 
-def _works(pricing: solver.Pricing) -> Table:
-    return Table(
-        [_("Segment"), _("Year"), _("Height after"), _("Measures"), _("Cost (€ million)")],
-        [
-            [
-                works.segment,
-                str(works.year),
-                formatting.cm(works.to_cm),
-                ", ".join(works.measures) or formatting.MISSING,
-                formatting.amount(works.cost),
-            ]
-            for works in pricing.works
-        ],
-    )
+def _works(pricing: solver.Pricing, document: solver.Document) -> Table:
+    columns: dict[str, Callable[[solver.Works], str]] = {
+        _("Segment"): lambda works: works.segment,
+        _("Year"): lambda works: str(works.year),
+    }
+    if any(segment.has_height_curve for segment in document.segments):
+        columns[_("Height after")] = lambda works: formatting.cm(works.to_cm)
+        columns[_("Measures")] = lambda works: ", ".join(works.measures) or formatting.MISSING
+    if any(segment.designs for segment in document.segments):
+        columns[_("Design")] = lambda works: works.design or formatting.MISSING
+    columns[_("Cost (€ million)")] = lambda works: formatting.amount(works.cost)
+    rows = [[write(works) for write in columns.values()] for works in pricing.works]
+    return Table(list(columns), rows)
 
 
 def _chart(comparison: Comparison, document: solver.Document, best_name: str) -> Chart:

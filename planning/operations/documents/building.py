@@ -123,6 +123,10 @@ def _describe(fault: solver.Fault, content: Mapping[str, Any]) -> str:
             place = _("Segment %(segment)s") % {"segment": content["segments"][index]["name"]}
             field = solver.Fault(tuple(inside), fault.message).path
             return f"{place}, {field}: {cause}" if field else f"{place}: {cause}"
+        case ("committed_works", int(index), *_inside):
+            works = content["committed_works"][index]
+            place = _("Committed works on %(segment)s in %(year)s") % works
+            return f"{place}: {cause}"
         case _:
             return f"{fault.path}: {cause}" if fault.path else cause
 

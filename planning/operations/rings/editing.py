@@ -1,6 +1,6 @@
 """Changing a ring and what belongs to it. Each edit counts as a revision of the ring."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from copy import deepcopy
 from uuid import uuid4
 
@@ -21,6 +21,7 @@ from planning.models import (
     limits,
 )
 from planning.operations.audit.revisions import Edit, claim, write
+from planning.operations.rings import reliability
 from planning.operations.teams.permissions import require_editor
 from planning.parameters.names import with_new_names, works_with_new_names
 
@@ -32,9 +33,13 @@ def create_ring(ring: DikeRing, *, by: User) -> None:
 
 
 @transaction.atomic
-def update_ring(ring: DikeRing, *, by: User, reason: str) -> None:
+def update_ring(
+    ring: DikeRing, *, by: User, reason: str, renamed: Mapping[str, str] | None = None
+) -> None:
+    """`renamed` has the new name of mechanisms, by their old one."""
     require_editor(by, ring.team_id)
     claim(ring, reason)
+    reliability.follow_mechanisms(ring, renamed or {}, by, reason)
     _save_ring(ring, by, reason)
 
 
@@ -50,9 +55,12 @@ def update_segments(ring: DikeRing, segments: Edit[Segment], *, by: User, reason
     for position, segment in enumerate((s for s in segments.saved if not s.pk), start=last + 1):
         segment.ring, segment.position = ring, segment.position or position
     follow_renames(ring, segments.saved, by, reason)
+    for segment in segments.saved:
+        reliability.carry_designs(segment)
     _free_names(segments.saved)
     write(segments, by=by, reason=reason)
     _require_a_segment(ring.segments.all())
+    reliability.require_coherent(ring, segments.saved)
 
 
 @transaction.atomic
@@ -64,6 +72,7 @@ def update_segment(segment: Segment, measures: Edit[Measure], *, by: User, reaso
         measure.segment = segment
     _free_names(measures.saved)
     write(measures, by=by, reason=reason)
+    reliability.require_curve_for_measures(segment)
 
 
 @transaction.atomic
@@ -90,6 +99,7 @@ def update_outlook(
 def _save_ring(ring: DikeRing, by: User, reason: str) -> None:
     ring.full_clean(exclude=["sort_key"])
     ring.changed_by(by, reason).save()
+    reliability.require_coherent(ring)
 
 
 def _revise(ring: DikeRing, by: User, reason: str) -> None:

@@ -15,12 +15,16 @@ SAME_COST = 1e-9
 
 @dataclass(frozen=True)
 class Step:
-    """One line of a plan. The steps of one segment in one year are one works."""
+    """One line of a plan. The steps of one segment in one year are one works.
+
+    A design is works of its own.
+    """
 
     segment: str
     year: int
     raise_cm: float = 0.0
     measure: str = ""
+    design: str = ""
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,9 @@ def steps_of(run: Run) -> list[Step]:
     result = result_of(run)
     steps = []
     for works in result.works if result else ():
+        if works.design:
+            steps.append(Step(works.segment, works.year, design=works.design))
+            continue
         first, *others = works.measures or ("",)
         steps.append(Step(works.segment, works.year, _cm(works.to_cm - works.from_cm), first))
         steps += (Step(works.segment, works.year, measure=name) for name in others)
@@ -79,8 +86,12 @@ def _priced(document: solver.Document, works: tuple[solver.Works, ...]) -> Price
 
 def _works(document: solver.Document, steps: Iterable[Step]) -> tuple[solver.Works, ...]:
     joined: dict[tuple[int, str], list[Step]] = defaultdict(list)
+    works = []
     for step in steps:
-        joined[step.year, step.segment].append(step)
+        if step.design:
+            works.append(solver.Works(step.segment, step.year, design=step.design))
+        if step.raise_cm or step.measure or not step.design:
+            joined[step.year, step.segment].append(step)
     # A sum that is a height of the grid but for rounding must find that height's cost table row.
     exact = {
         (segment.name, _cm(height)): height
@@ -88,7 +99,6 @@ def _works(document: solver.Document, steps: Iterable[Step]) -> tuple[solver.Wor
         for height in document.heights_of(segment)
     }
     heights: dict[str, float] = defaultdict(float)
-    works = []
     for (year, segment), parts in sorted(joined.items()):
         low = heights[segment]
         raised = sum(part.raise_cm for part in parts)

@@ -117,7 +117,18 @@ function explainParameter(select) {
   note.textContent = help[select.value] ?? "";
 }
 
+let designNames;
+
+function suggestDesigns({ target }) {
+  if (target.list?.id !== "designs") return;
+  const source = document.getElementById("design-names");
+  designNames ??= new Map(Object.entries(JSON.parse(source.textContent)));
+  const names = designNames.get(fieldOf(target.closest("tr"), "segment").value.trim()) ?? [];
+  target.list.replaceChildren(...names.map((name) => new Option("", name)));
+}
+
 for (const table of document.querySelectorAll("[data-rows]")) {
+  table.addEventListener("focusin", suggestDesigns);
   table.querySelector("[data-add-row]")?.addEventListener("click", () => {
     cellsOf(addRow(table))[0].focus();
   });

@@ -62,7 +62,7 @@ def flattened(changes):
         yield from flattened(change.details)
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", [*CASES, "designs/everything"])
 def test_any_change_to_a_document_shows_and_never_reads_as_none(cases, name):
     old = solver.parse_document((cases / f"{name}.json").read_text()).to_json()
     old["first_works_year"] = old["start_year"]
@@ -80,7 +80,8 @@ def test_any_change_to_a_document_shows_and_never_reads_as_none(cases, name):
         tried += 1
         for changes in (document_changes(old, new), document_changes(new, old)):
             assert bool(changes) != same, (path, value)
-            assert all(one.old != one.new or one.details for one in flattened(changes)), path
+            told = (one.old != one.new or one.details or one.summary for one in flattened(changes))
+            assert all(told), path
     assert tried > 100
 
 

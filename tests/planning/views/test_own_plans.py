@@ -2,6 +2,7 @@ import pytest
 
 import solver
 from planning.operations.documents import document_of
+from planning.operations.runs import solve_scenario
 
 
 def steps(*rows):
@@ -53,3 +54,19 @@ def test_works_that_cannot_be_built_are_explained_and_kept(visit, queued_run, ro
 
 def test_another_team_cannot_price_against_a_run(visit, queued_run, outsider):
     assert visit("own-plan", queued_run, user=outsider).response.status_code == 404
+
+
+def test_designs_are_priced_beside_a_heightening(visit, adopt, design_case, analyst):
+    run = solve_scenario(adopt(design_case("everything")), by=analyst)
+    typed = steps(("1A", "2031", "40"), ("1A", "2060", ""))
+    typed |= {"step-0-design": "berm", "step-1-design": "berm and screen"}
+    page = visit("own-plan", run, query="?blank").send(typed)
+    works = page.response.context["comparison"].own.pricing.works
+    assert [(one.year, one.design, one.to_cm) for one in works] == [
+        (2031, None, 40),
+        (2031, "berm", 40),
+        (2060, "berm and screen", 40),
+    ]
+    assert works[-1].cost == pytest.approx(38.14 - 24.46)
+    assert 'the committed design "berm" of segment 2.10' in page.text
+    assert 'has no design "wall"' in page.send({"step-0-design": "wall"}).text
