@@ -3,7 +3,9 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 
+from planning.files.columns.doubts import Doubt, doubts_in
 from planning.files.columns.headings import columns_named
 from planning.files.columns.numerals import plain
 from planning.files.columns.units import Unit, read_unit
@@ -26,10 +28,15 @@ _HEIGHTS: tuple[str, ...] = (
     "zero_from_cm",
 )
 _HEIGHTS += ("equivalent_cm", "decimation_height_cm")
+_PROBABILITIES = ("probability", "max_probability")
+_DOUBTED = {
+    Doubt.PERCENT: (*_PROBABILITIES, "growth"),
+    Doubt.LENGTH: (*_HEIGHTS, "alpha", "rise_cm_per_year", "cost_per_cm", "lambda"),
+}
 _KINDS = {
     r"(investerings?|aanleg)?kosten|costs?|investering(en)?|investments?": _COSTS,
     r"schade(s|n|bedrag(en)?)|damages": ("damage",),
-    r"\w*kansen|probabilities": ("probability", "max_probability"),
+    r"\w*kansen|\w*frequenties|probabilities|frequencies": _PROBABILITIES,
     r"hoogte[sn]|heights": _HEIGHTS,
 }
 _EVERYTHING = re.compile(
@@ -42,7 +49,7 @@ _FILLER = re.compile(
     r"|n\.?b|note|noot|let|expressed|given|uitgedrukt"
 )
 _OPENS = ("in", "(", "[")
-_LEADS = (*_OPENS, "per", "=", ":")
+_LEADS = (*_OPENS, "als", "as", "per", "=", ":")
 _WORD = re.compile(r"\d+(?:[.,]\d+)*(?:e[+-]?\d+|\^-?\d+)?(?:/\w+)?|[\w€£$/'^.-]*[\w€£$]|[^\s#*]")
 _AMOUNT = re.compile(r"[€£$]?-?\d[\d.,e+-]*(/\d+)?")
 _LONGEST_NAME = 4
@@ -62,6 +69,10 @@ class StatedUnit:
     """It speaks of amounts."""
     everywhere: bool = False
     """It speaks of all amounts, and so of the other tables too."""
+    doubt: Doubt | None = None
+    """What the words that were not understood may hold."""
+    guessed: bool = False
+    """The text names none of the columns, which are those that the doubt could be about."""
 
 
 @dataclass(frozen=True)
@@ -83,6 +94,30 @@ class _Clause:
 def read_prose(text: str, *, labels: bool = False) -> Iterator[StatedUnit | StatedValue]:
     """A text that `labels` columns is about those, whatever it calls them."""
     words = _WORD.findall(plain(text[:_LONGEST_TEXT]).casefold())
+    understood: set[int] = set()
+    yield from _statements(words, understood, labels=labels)
+    yield from _doubts(words, understood)
+
+
+def _doubts(words: list[str], understood: set[int]) -> Iterator[StatedUnit]:
+    ends = [at for at, word in enumerate(words) if word in (";", "|", ".")]
+    for start, stop in pairwise([-1, *ends, len(words)]):
+        span = range(start + 1, stop)
+        for doubt in doubts_in(" ".join("~" if at in understood else words[at] for at in span)):
+            named = tuple(name for at in span for name in _subject(words, at)[1])
+            general = any(_EVERYTHING.fullmatch(words[at]) for at in span)
+            if doubt is Doubt.PER_DIKE_LENGTH and not (general or set(named) & set(_COSTS)):
+                continue
+            if doubt is Doubt.LENGTH and set(named) <= set(_HEIGHTS):
+                named = ()  # A price per metre of height is not about the heights.
+            columns = named or _DOUBTED.get(doubt, ())
+            yield StatedUnit(None, columns, general=general, doubt=doubt, guessed=not named)
+
+
+def _statements(
+    words: list[str], understood: set[int], *, labels: bool
+) -> Iterator[StatedUnit | StatedValue]:
+    """Adds the positions of the words that it accounts for to `understood`."""
     clause, at = _Clause(), 0
     while at < len(words):
         word = words[at]
@@ -91,12 +126,17 @@ def read_prose(text: str, *, labels: bool = False) -> Iterator[StatedUnit | Stat
             at += size
             if by_name and (value := _value(words, at, columns[0], at - size)):
                 yield StatedValue(columns[0], value)
+                figure = value.split()[0].rstrip("%")
+                near = range(max(at - size - 2, 0), min(at + _LONGEST_UNIT + 2, len(words)))
+                understood.update(each for each in near if words[each] == figure)
                 clause = _Clause()
             else:
                 clause.columns += columns
                 clause.by_name &= by_name
             continue
         if size := _amount(words, at):
+            if size > 1 and not {"%", "procent", "percent", "pct"} & set(words[at : at + size]):
+                understood.update(() if words[at - 1] in ("x", "per") else range(at, at + size))
             at += size
             continue
         size, unit = _unit(words, at)
@@ -108,7 +148,10 @@ def read_prose(text: str, *, labels: bool = False) -> Iterator[StatedUnit | Stat
             later = range(at + size, min(at + size + 3, len(words)))
             if not clause.columns and not {",", ";", "."} & set(words[later.start : later.stop]):
                 about = about and not any(_subject(words, each)[0] for each in later)
-            if odd or about or (unit and unit.money not in (None, 0, -6)):
+            reported = odd or about or (unit and unit.money not in (None, 0, -6))
+            if reported or (unit and not unit.power):
+                understood.update(range(at, at + (size or 1)))
+            if reported:
                 named = tuple(clause.columns)
                 by_name = clause.by_name and bool(named)
                 yield StatedUnit(

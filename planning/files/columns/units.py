@@ -19,6 +19,7 @@ _MONEY = {
 _LENGTH = re.compile(r"(?P<prefix>m|milli|c|centi|d|deci|)(?:m|meters?|metres?)\^?(?P<power>2?)")
 _PREFIXES = {"m": -1, "milli": -1, "c": 0, "centi": 0, "d": 1, "deci": 1, "": 2}
 _NEUTRAL = {"", "1", "-", "fraction", "fractie", "factor"}
+_PERCENT = {"%", "pct", "percent", "percentage", "percentages", "procent", "procenten"}
 _YEAR = {"year", "years", "yr", "y", "a", "annum", "jaar", "jaren", "jr", "j"}
 
 
@@ -63,7 +64,7 @@ def read_unit(text: str) -> Unit | None:
             dimension = sign * int(length["power"] or 1)
             power = dimension * _PREFIXES[length["prefix"]]
             unit = Unit(length=dimension, length_power=power).over(unit)
-        elif part in ("%", "pct", "percent", "procent") and sign > 0:
+        elif part in _PERCENT and sign > 0:
             unit = Unit(percent=True)
         elif part in ("century", "eeuw") and sign < 0:
             unit = Unit(time_power=-2).over(unit)

@@ -12,6 +12,7 @@ from openpyxl.utils import get_column_letter
 from planning.files.cells.values import Cell, RawSheet, shown
 from planning.files.column_choices import passed_over
 from planning.files.columns.definitions import SEGMENTS, TRAJECTORY
+from planning.files.columns.doubts import Doubt
 from planning.files.columns.headings import SEARCHED_ROWS, Heading, read_heading
 from planning.files.columns.prose import ASSUMPTIONS
 from planning.files.columns.trajectories import trajectory_position
@@ -125,10 +126,13 @@ def _read_unused(
     within = read_margin(sheet, lines, findings)
     margin.remarks += (remark for remark in beside.remarks if remark.stated.everywhere)
     for remark in within.remarks:
-        unit = remark.stated.unit
-        if remark.stated.everywhere:
+        stated, unit = remark.stated, remark.stated.unit
+        named = stated.general or (stated.columns and not stated.guessed)
+        if stated.everywhere:
             margin.remarks.append(remark)
-        elif (unit.power if unit else True) and remark.stated.columns:
+        elif stated.doubt is Doubt.PERCENTAGE:
+            continue  # As "20% dearer than in 2019": it explains the row's figures.
+        elif (unit.power if unit else True) and (named or (unit and unit.money in (-3, 3))):
             margin.remarks.append(replace(remark, stated=replace(remark.stated, unit=None)))
     margin.settings += (row for row in within.settings if row.values.keys() & {*ASSUMPTIONS})
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from planning.files.cells.values import Cell, RawSheet, Unreadable, shown
 from planning.files.columns.definitions import RINGS, SEGMENTS
+from planning.files.columns.doubts import Doubt
 from planning.files.columns.headings import NUMERIC, Heading, read_heading
 from planning.files.columns.prose import ASSUMPTIONS, SCALE, StatedUnit, StatedValue, read_prose
 from planning.files.columns.units import Unit, read_unit
@@ -130,6 +131,16 @@ def unclear(file: str, remark: Remark) -> FileFault:
         "%(text)s may give a unit, but it is not clear of what. Put the unit in the heading of "
         "each column that it is for, as in damage [k€], and remove it here."
     )
+    if remark.stated.doubt is Doubt.PERCENTAGE:
+        cause = _(
+            "%(text)s holds a percentage, and it is not clear what it is for. If it is the "
+            "discount rate, call it that. Otherwise work it into the table, and remove it here."
+        )
+    elif remark.stated.doubt is Doubt.PER_DIKE_LENGTH:
+        cause = _(
+            "%(text)s may give costs per length of dike. Give the cost of each whole segment, "
+            "and remove this text."
+        )
     return FileFault(file, cause % {"text": quoted(remark.text)}, remark.sheet, remark.row)
 
 

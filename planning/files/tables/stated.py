@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from planning.files.cells.values import RawSheet
 from planning.files.column_choices import ColumnChoice, choice_for
 from planning.files.columns.definitions import RINGS, SEGMENTS
+from planning.files.columns.doubts import Doubt
 from planning.files.columns.headings import NUMERIC, Heading, fits
 from planning.files.columns.prose import StatedUnit, read_prose
 from planning.files.columns.units import Unit
@@ -49,7 +50,9 @@ def group_remarks(sheet: RawSheet, block: Block, headings: dict[int, Heading]) -
         for stated in read_prose(text, labels=True):
             if not isinstance(stated, StatedUnit):
                 continue
-            if not stated.columns and not stated.general:
+            if stated.guessed and not stated.general and not under:
+                continue
+            if not stated.columns and not stated.general and not stated.doubt:
                 names = tuple(column.name for column in under)
                 # Nothing shows where a label ends, and a damage is seldom in the unit of costs.
                 mixed = "damage" in names and sum(each.holds == "money" for each in under) > 1
@@ -123,6 +126,10 @@ def _may_matter(remark: Remark, headings: dict[int, Heading]) -> bool:
     unit = remark.stated.unit
     if unit and not unit.power:
         return False
+    if remark.stated.doubt is Doubt.PERCENTAGE:
+        return True
+    if remark.stated.doubt is Doubt.PER_DIKE_LENGTH:
+        return any(_concerned(remark, headings))
     return any(each.unit == Unit() for each in _concerned(remark, headings))
 
 

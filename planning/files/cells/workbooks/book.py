@@ -16,6 +16,7 @@ from planning.files import limits
 from planning.files.cells.number_formats import is_date, with_unit
 from planning.files.cells.text_files import cleaned, too_many_cells, too_many_rows
 from planning.files.cells.values import Cell, RawSheet, Stored, Unreadable, date_cause, struck_cause
+from planning.files.columns.units import Unit, read_unit
 from planning.files.contents import FileError, FileFault
 from planning.files.fault_log import Findings, quoted, refusal
 
@@ -31,6 +32,7 @@ MOST = {
 }
 LONGEST_TEXT = 32_767  # As in Excel.
 LAST_COLUMN = 16_384  # As in Excel.
+_LONGEST_UNIT = 40
 _LONGEST_FORMAT = 1_000
 _LISTED_SPANS = 50
 _ASIAN_DATES = (*range(27, 37), *range(50, 59))
@@ -112,7 +114,7 @@ class Tab:
         self._hidden_columns: set[int] = set()
         self._struck_rows: set[int] = set()
         self._rows: dict[int, list[Cell]] = {}
-        self._merged: list[tuple[int, int, int]] = []
+        self._merged: list[tuple[int, int, int, int]] = []
         self._struck = Unreadable(struck_cause())
 
     def put(self, row: int, column: int, value: str | float | Unreadable, style: Style) -> None:
@@ -136,9 +138,9 @@ class Tab:
         self.book.count_cells(len(columns))
         self._hidden_columns.update(columns)
 
-    def merge(self, top: int, bottom: int, left: int) -> None:
+    def merge(self, top: int, bottom: int, left: int, right: int) -> None:
         self.book.count("merged")
-        self._merged.append((top, bottom, left))
+        self._merged.append((top, bottom, left, right))
 
     def note(self, remark: str) -> None:
         self.book.findings.note(FileFault(self.book.name, remark, self.title))
@@ -197,16 +199,29 @@ class Tab:
         cells[column - 1] = cell
 
     def _fill_merged(self, numbers: list[int]) -> None:
-        """A cell that is merged down over rows counts for each."""
+        """A cell that is merged down over rows counts for each, and so does a unit over columns."""
         fills = []
-        for top, bottom, left in self._merged:
+        for top, bottom, left, right in self._merged:
             if 0 < left <= len(self._rows.get(top, ())):
                 below = range(bisect_left(numbers, top) + 1, bisect_right(numbers, bottom))
                 self.book.count("elements", len(below))
-                fills.append((below, left, self._rows[top][left - 1]))
+                cell = self._rows[top][left - 1]
+                fills.append((below, left, cell))
+                if right > left and self._heads_columns(cell, top, left, bottom):
+                    row = range(below.start - 1, below.start)
+                    last = min(right, len(self._rows.get(bottom + 1) or self._rows[top - 1]))
+                    self.book.count("elements", max(last - left, 0))
+                    fills += ((row, column, cell) for column in range(left + 1, last + 1))
         for below, left, cell in fills:
             for at in below:
                 self._set(self._rows[numbers[at]], left, cell)
+
+    def _heads_columns(self, cell: Cell, top: int, left: int, bottom: int) -> bool:
+        """A unit from the first column on is a title, which is about the whole table."""
+        if left == 1 or not isinstance(cell, str) or len(cell) > _LONGEST_UNIT:
+            return False
+        touches = bottom + 1 in self._rows or top - 1 in self._rows
+        return touches and read_unit(cell.strip("[]()")) not in (None, Unit())
 
 
 def _spans(numbers: Iterable[int], label: Callable[[int], str]) -> str:

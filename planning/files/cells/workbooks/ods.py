@@ -98,8 +98,9 @@ class _Sheet:
             value, count = _value(attributes, text), _repeats(attributes, "columns-repeated")
             if column + count - 1 > LAST_COLUMN:
                 raise too_many_cells(self.tab.book.name)
-            if (rows := _repeats(attributes, "rows-spanned")) > 1:
-                self.tab.merge(self.row, self.row + rows - 1, column)
+            rows, columns = (_repeats(attributes, f"{way}-spanned") for way in ("rows", "columns"))
+            if rows > 1 or columns > 1:
+                self.tab.merge(self.row, self.row + rows - 1, column, column + columns - 1)
             filled = count if value != "" and tag == "table-cell" else 0
             self.tab.book.count("elements", _WEIGHT * max(filled, 1))
             for at in range(column, column + filled):

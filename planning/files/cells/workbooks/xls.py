@@ -144,5 +144,5 @@ def _read_layout(sheet: Any, tab: Tab) -> None:
     for column, layout in sheet.colinfo_map.items():
         if layout.hidden or not layout.width:
             tab.hide_columns(column + 1, column + 1)
-    for top, bottom, left, _right in sheet.merged_cells:
-        tab.merge(top + 1, bottom, left + 1)
+    for top, bottom, left, right in sheet.merged_cells:
+        tab.merge(top + 1, bottom, left + 1, right)

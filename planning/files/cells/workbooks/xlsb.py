@@ -144,7 +144,7 @@ class _Reader:
                 first, last = unpack_from("<II", data)
                 tab.hide_columns(first + 1, last + 1)
             elif kind == Record.MERGED:
-                tab.merge(*(edge + 1 for edge in unpack_from("<III", data)))
+                tab.merge(*(edge + 1 for edge in unpack_from("<IIII", data)))
             elif kind == Record.END_OF_SHEET:
                 return tab.close()
         raise EOFError(path)

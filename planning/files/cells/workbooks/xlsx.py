@@ -110,8 +110,8 @@ def _read_sheet(events: Iterator[Event], tab: Tab, shared: _Shared) -> None:
         elif tag == "col" and _is_hidden(attributes, "width"):
             tab.hide_columns(int(attributes["min"]), int(attributes["max"]))
         elif tag == "mergeCell":
-            left, top, _right, bottom = (edge or 0 for edge in range_boundaries(attributes["ref"]))
-            tab.merge(top, bottom, left)
+            left, top, right, bottom = (edge or 0 for edge in range_boundaries(attributes["ref"]))
+            tab.merge(top, bottom, left, right)
         elif tag == "cfRule" and attributes.get("dxfId") in shared.striking_rules:
             tab.note_conditional_strike()
     tab.close()
