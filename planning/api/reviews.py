@@ -34,6 +34,7 @@ class EntryOut(Schema):
 class DecisionOut(EntryOut):
     kind: DecisionKind
     comment: str
+    warnings: list[str] = Field(description="Those that the plan had when it was approved.")
 
 
 class CommentOut(EntryOut):
@@ -123,7 +124,10 @@ def decide(request: Call, id: int, body: NewDecision) -> Status[Review]:
         if body.kind == "approve":
             at_submission = decisions.baseline_id(review, review.submitted_at)
             baseline = at_submission if body.baseline is None else body.baseline
-            decisions.approve(review, by=by, comment=body.comment, baseline=baseline)
+            warnings = RunReport(review.run).warnings_to_sign_for
+            decisions.approve(
+                review, by=by, comment=body.comment, baseline=baseline, warnings=warnings
+            )
         elif body.kind == "send_back":
             decisions.send_back(review, by=by, comment=body.comment)
         else:

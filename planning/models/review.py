@@ -195,6 +195,8 @@ class Decision(Entry):
     old_state = models.CharField(_("state before"), max_length=20, choices=ReviewState, blank=True)
     new_state = models.CharField(_("state after"), max_length=20, choices=ReviewState)
     comment = models.TextField(_("comment"), blank=True)
+    # As they stood at an approval. The law, and the year that counts as past, move on.
+    warnings = models.JSONField(_("warnings"), default=list, blank=True)
 
     ring_path = "review__ring__"
     objects = FinalQuerySet["Decision"].as_manager()

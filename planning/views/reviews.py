@@ -98,7 +98,9 @@ def confirm(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def approve(request: HttpRequest, pk: int) -> HttpResponse:
     def act(review: Review, user: User, text: str) -> str:
-        decisions.approve(review, by=user, comment=text, baseline=_baseline_shown(request))
+        # Worded for anyone who may see the ring, since they all see the record.
+        warnings, baseline = RunReport(review.run).warnings_to_sign_for, _baseline_shown(request)
+        decisions.approve(review, by=user, comment=text, baseline=baseline, warnings=warnings)
         if review.is_open:
             return _("Your approval is recorded. The plan needs one more.")
         return _("The plan is approved, and now in force.")

@@ -3,6 +3,7 @@
 Who may not act gets PermissionDenied, and an act that does not fit gets ValidationError.
 """
 
+from collections.abc import Sequence
 from datetime import datetime
 
 from django.core.exceptions import PermissionDenied, ValidationError
@@ -53,12 +54,17 @@ def submit(run: Run, *, by: User, comment: str = "") -> Review:
 
 @transaction.atomic
 def approve(
-    review: Review, *, by: User, comment: str = "", baseline: int | None = None
+    review: Review,
+    *,
+    by: User,
+    comment: str = "",
+    baseline: int | None = None,
+    warnings: Sequence[str] = (),
 ) -> Decision:
     """Record an approval. The last one that is needed puts the plan in force.
 
     A reviewer signs for the differences from one plan: `baseline` is the id of the review that
-    they saw in force, and it must still be.
+    they saw in force, and it must still be. The plan's `warnings` stay on record with it.
     """
     _take_turn(review)
     require_approvable(review, by=by, baseline=baseline)
@@ -68,7 +74,7 @@ def approve(
             _supersede(earlier, review, by, now)
         review.take_force(now)
         review.save()
-    return _record(review, DecisionKind.APPROVE, before, by, comment, now)
+    return _record(review, DecisionKind.APPROVE, before, by, comment, now, warnings)
 
 
 @transaction.atomic
@@ -264,7 +270,13 @@ def _supersede(earlier: Review, newer: Review, by: User, at: datetime) -> None:
 
 
 def _record(
-    review: Review, kind: DecisionKind, before: str, by: User, comment: str, at: datetime
+    review: Review,
+    kind: DecisionKind,
+    before: str,
+    by: User,
+    comment: str,
+    at: datetime,
+    warnings: Sequence[str] = (),
 ) -> Decision:
     decision = Decision.objects.create(
         review=review,
@@ -273,6 +285,7 @@ def _record(
         new_state=review.state,
         author=by,
         comment=comment,
+        warnings=list(warnings),
         created_at=at,
     )
     notifications.announce(decision, waiting_for=waiting_for(review))
