@@ -112,7 +112,9 @@ def unpacked(value: Any) -> Any:
 def as_stored(row: models.Model, name: str) -> Any:
     """A field's value, without fetching its designs. Any that may have changed stand in full."""
     if name not in vars(row):
-        row.refresh_from_db(fields=[name])
+        # Deferred. `refresh_from_db` would read the designs in order to copy them.
+        stored = type(row)._base_manager.db_manager(row._state.db).filter(pk=row.pk)
+        setattr(row, name, stored.values_list(name, flat=True).get())
     value = vars(row)[name]
     return value.content if isinstance(value, _Unread) else value
 
@@ -185,7 +187,11 @@ class _Unread:
 
 class _OnFirstRead(DeferredAttribute):
     def __get__(self, instance: Any, cls: Any = None) -> Any:
-        value: Any = super().__get__(instance, cls)
+        if instance is None:
+            return self
+        if self.field.attname not in vars(instance):
+            as_stored(instance, self.field.attname)
+        value = vars(instance)[self.field.attname]
         if not isinstance(value, _Unread):
             return value
         if isinstance(instance, AppendOnly):

@@ -1,8 +1,10 @@
 """One page of the audit trail. It is found by id: counting or skipping a million rows is slow."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby, islice
+from datetime import timedelta
+from itertools import islice
+from operator import attrgetter
 
 from django.http import HttpRequest
 
@@ -13,6 +15,7 @@ from planning.views.paging import PAGE_SIZE
 # An import's lines of one kind share a row, where there are more than these.
 FEW = 10
 MOST_LINES = 20 * PAGE_SIZE
+_SHARED = attrgetter("source", "user_id", "reason", "ring_id", "kind", "action")
 
 Row = list[Change]
 """One line, or many of one import, the latest first."""
@@ -59,20 +62,24 @@ def _lines(changes: ChangeQuerySet, beyond: int | None, *, rising: bool) -> Iter
 def _page(lines: Iterator[Change], fold: bool) -> tuple[list[Row], bool]:
     """Its rows, and whether more lines follow."""
     rows: list[Row] = []
-    for _key, group in groupby(islice(lines, MOST_LINES), _together if fold else _alone):
-        alike = list(group)
+    for alike in _groups(islice(lines, MOST_LINES), fold):
         rows += [alike] if len(alike) > FEW else [[line] for line in alike]
         if len(rows) > PAGE_SIZE:
             return rows[:PAGE_SIZE], True
     return rows, next(lines, None) is not None
 
 
-def _together(line: Change) -> Hashable:
-    if line.source != Source.IMPORT:
-        return line.pk
-    minute = line.at.replace(second=0, microsecond=0)
-    return line.user_id, line.reason, line.ring_id, line.kind, line.action, minute
+def _groups(lines: Iterator[Change], fold: bool) -> Iterator[Row]:
+    group: Row = []
+    for line in lines:
+        if group and not (fold and _of_one_import(group[-1], line)):
+            yield group
+            group = []
+        group.append(line)
+    if group:
+        yield group
 
 
-def _alone(line: Change) -> Hashable:
-    return line.pk
+def _of_one_import(one: Change, other: Change) -> bool:
+    alike = _SHARED(one) == _SHARED(other) and abs(one.at - other.at) < timedelta(minutes=1)
+    return alike and one.source == Source.IMPORT

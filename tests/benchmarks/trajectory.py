@@ -121,7 +121,7 @@ def opening(review, user):
     first, later = [], []
     for path in paths:
         visit(path)
-        catalogues._kept.clear()
+        catalogues.forget()
         first.append(visit(path))
         later.append(visit(path))
         note(f"{path:<30}{first[-1]:6.2f} s, then {later[-1]:.2f} s")

@@ -19,7 +19,7 @@ from planning.models import (
 )
 from planning.models.catalogue import as_stored, is_reference
 from planning.models.segment import COST_FIELDS, PROBABILITY_FIELDS
-from planning.operations.documents.catalogues import with_designs
+from planning.operations.documents.catalogues import parse_packed
 from planning.operations.documents.effective_values import Inputs, resolve
 from planning.parameters import in_part
 
@@ -93,7 +93,7 @@ def ring_content(inputs: Inputs) -> dict[str, Any]:
 def checked(content: Mapping[str, Any]) -> solver.Document:
     """The solver's judgement of a document, in the form that Django's forms show."""
     try:
-        return solver.parse_document(with_designs(content))
+        return parse_packed(content)
     except solver.DocumentError as error:
         raise ValidationError([_describe(fault, content) for fault in error.faults]) from error
 

@@ -3,6 +3,7 @@
 A catalogue never changes, so what is kept here cannot go stale.
 """
 
+import json
 import threading
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -14,6 +15,7 @@ from cachetools import LRUCache
 import solver
 from planning.models.catalogue import (
     Reference,
+    hash_of,
     is_reference,
     packed,
     references_in,
@@ -35,19 +37,41 @@ class _Read:
 
 
 _kept: LRUCache[str, _Read] = LRUCache(MOST_KEPT, getsizeof=lambda read: len(read.designs))
+# A page asks for one document several times. These share their designs with those above.
+_checked: LRUCache[str, solver.Document] = LRUCache(
+    MOST_KEPT, getsizeof=lambda document: max(MOST_KEPT // 50, _count(document))
+)
 _lock = threading.Lock()
 
 
-def with_designs(content: Mapping[str, Any]) -> Any:
-    """For `solver.parse_document`, which need not check again what is a Design already."""
+def parse_packed(content: Mapping[str, Any]) -> solver.Document:
+    """As `solver.parse_document`, for content that may have references for its designs."""
     if not (references := references_in(content)):
-        return content
+        return solver.parse_document(content)
+    key = hash_of(json.dumps(content, sort_keys=True))
+    with _lock:
+        if document := _checked.get(key):
+            return document
     found = _read(references)
-    return replaced(
-        content,
-        is_reference,
-        lambda one: found[one.sha256].designs if one.sha256 in found else unpacked(one),
+    # The schema does not check again what is a Design already.
+    document = solver.parse_document(
+        replaced(
+            content,
+            is_reference,
+            lambda one: found[one.sha256].designs if one.sha256 in found else unpacked(one),
+        )
     )
+    if _count(document) <= MOST_KEPT:
+        with _lock:
+            _checked[key] = document
+    return document
+
+
+def forget() -> None:
+    """Be as a process that has read nothing yet."""
+    with _lock:
+        _kept.clear()
+        _checked.clear()
 
 
 def packed_json(document: solver.Document) -> dict[str, Any]:
@@ -65,6 +89,10 @@ def packed_json(document: solver.Document) -> dict[str, Any]:
             reference = read.reference if read and read.designs == designs else None
             entry["designs"] = reference or packed(_DESIGNS.dump_python(designs, mode="json"))
     return content
+
+
+def _count(document: solver.Document) -> int:
+    return sum(len(segment.designs) for segment in document.segments)
 
 
 def _read(references: Iterable[Reference]) -> dict[str, _Read]:

@@ -82,6 +82,14 @@ def test_the_trail_names_the_design_and_the_figure_that_changed(bring, content):
     assert words.new == "3 designs. “berm”: €20 million"
 
 
+def test_a_ring_on_a_date_shows_the_indices_of_that_day(bring, content, client, analyst):
+    bring(ring_of(content, known_plans=PLANS))
+    client.force_login(analyst)
+    page = client.get(reverse("ring-as-of", args=[DikeRing.objects.get().pk])).text
+    assert "3.77 → 2.92" in page
+    assert "Known plans: Greedy" in page
+
+
 def test_a_long_import_takes_one_row_of_the_audit_page(bring, content, client, analyst):
     first = content["segments"][0]
     content["segments"] += [{**deepcopy(first), "name": f"s{number}"} for number in range(60)]

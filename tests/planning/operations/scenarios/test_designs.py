@@ -40,6 +40,13 @@ def test_designs_are_stored_once(scenario, segment, version, change, change_desi
     assert "screen" not in json.dumps(stored)
 
 
+def test_a_deferred_document_is_fetched_without_its_designs(version, django_assert_num_queries):
+    listed = ScenarioVersion.objects.defer("document").get()
+    with django_assert_num_queries(1):
+        assert listed.packed["segments"][0]["designs"].count == 3
+    assert listed.document == version.document
+
+
 def test_an_edited_design_puts_a_version_out_of_date(trajectory, change_design, analyst):
     version = current_version(trajectory, by=analyst)
     assert not out_of_date([version.pk])
@@ -99,7 +106,7 @@ def test_altered_designs_break_the_chain_and_are_not_solved(version, statement):
         cursor.execute(statement)
     with pytest.raises(hash_chain.BrokenChainError, match="designs of row"):
         hash_chain.verify()
-    catalogues._kept.clear()
+    catalogues.forget()
     with pytest.raises(ValidationError, match="Segment 1A: its stored designs are lost or damaged"):
         document_of(ScenarioVersion.objects.get())
 
