@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 import solver
 from planning import formatting
+from planning.exports import baseline_sheets
 from planning.exports.design_sheets import designs_sheet, reliability_sheet
 from planning.exports.input_sheets import inputs_sheet, segments_sheet
 from planning.exports.spreadsheets import Cell, Sheet, Shown
@@ -38,11 +39,24 @@ def run_tabs(report: RunReport) -> dict[str, Tab]:
         tabs["years"] = Tab(_("Yearly series"), _years(report.plan))
         if not document.heights_only:
             tabs["reliability"] = Tab(_("Before and after"), reliability_sheet(report.plan))
+            tabs |= _beside_the_plan(report)
     tabs["segments"] = Tab(_("Segments"), segments_sheet(version))
     tabs["inputs"] = Tab(_("Inputs"), inputs_sheet(version))
     if any(segment.designs for segment in document.segments):
         tabs["designs"] = Tab(_("Designs"), designs_sheet(document))
     tabs["provenance"] = Tab(_("Provenance"), Sheet([_("Item"), _("Value")], _provenance(report)))
+    return tabs
+
+
+def _beside_the_plan(report: RunReport) -> dict[str, Tab]:
+    known = report.baselines
+    tabs = {"baselines": Tab(_("Known plans"), baseline_sheets.known_plans_sheet(known))}
+    if known.priced:
+        tabs["differences"] = Tab(_("Differences"), baseline_sheets.differences_sheet(known))
+    if known.baselines.section_design:
+        limits = baseline_sheets.section_limits_sheet(known.baselines)
+        tabs["limits"] = Tab(_("Limits by section"), limits)
+    tabs["order"] = Tab(_("Order of work"), baseline_sheets.order_sheet(report.order_of_work))
     return tabs
 
 

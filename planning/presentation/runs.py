@@ -13,8 +13,11 @@ from planning.models import Regime, Run, RunState
 from planning.models.visibility import Visitor
 from planning.operations.documents import document_of
 from planning.operations.runs import result_of
+from planning.operations.runs.baselines import Baselines
 from planning.operations.standards.verdicts import verdict_on
 from planning.presentation import caveats
+from planning.presentation.baselines import BaselinesReport
+from planning.presentation.order_of_work import OrderReport
 from planning.presentation.plans import PlanReport
 from planning.presentation.verdicts import VerdictReport
 
@@ -127,6 +130,18 @@ class RunReport:
         own = [one.regime.pk for one in verdict.findings if one.regime.team_id]
         seen = own and self.reader and Regime.objects.visible_to(self.reader).filter(pk__in=own)
         return VerdictReport(verdict, self.plan, in_team=bool(seen))
+
+    @cached_property
+    def baselines(self) -> BaselinesReport:
+        """Of a run that has a plan."""
+        ring, document = self.run.version.scenario.ring, document_of(self.run.version)
+        return BaselinesReport(Baselines(ring, document, self.result.works if self.result else ()))
+
+    @cached_property
+    def order_of_work(self) -> OrderReport:
+        """Of a run that has a plan."""
+        works = self.result.works if self.result else ()
+        return OrderReport(solver.order_of_work(document_of(self.run.version), works))
 
     @property
     def warnings_to_sign_for(self) -> list[str]:

@@ -16,6 +16,7 @@ BENCHMARKS = (
     "futures",
     "importing",
     "trajectory",
+    "baselines",
     "limits",
     "country",
     "lists",

@@ -32,6 +32,7 @@ from planning.operations.teams import members
 from planning.operations.teams.custody import confirm_account
 from planning.operations.teams.tokens import issue_token
 from planning.studies import kinds
+from planning.studies.kind import Subject
 from planning.studies.lifecycle import withdraw_study
 from solver import parse_document
 from tests.planning.adopting import adopt_document
@@ -79,8 +80,9 @@ def fill():
     save_regime(regime, {("X1", ""): 2000}, by=analyst)
     for job in [*start_assessments(scenario, by=analyst), *Run.objects.active()]:
         jobs.perform_here(job)
-    for key in kinds():
-        perform_parts(start(run, key, analyst, **SMALL_STUDIES.get(key, {})))
+    for key, kind in kinds().items():
+        if not kind.obstacle(Subject.of(run)):
+            perform_parts(start(run, key, analyst, **SMALL_STUDIES.get(key, {})))
     withdraw_study(run.studies.get(kind="sweep"), by=analyst, reason=INVENTED)
 
     for start_year in (2026, 2027):

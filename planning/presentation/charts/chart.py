@@ -21,12 +21,16 @@ class Mark(Enum):
 
 @dataclass(frozen=True)
 class Axis:
-    """`probability` is logarithmic and reads 1/4,000. `category` holds names, the first on top."""
+    """`probability` is `log`, and reads 1/4,000. `category` holds names, the first on top."""
 
     title: str
-    scale: Literal["linear", "year", "probability", "category"] = "linear"
+    scale: Literal["linear", "year", "log", "probability", "category"] = "linear"
     formatter: Callable[[Any], str] | None = None
     plotly: Mapping[str, object] = field(default_factory=dict)
+
+    @property
+    def is_logarithmic(self) -> bool:
+        return self.scale in ("log", "probability")
 
     def text(self, value: Value) -> str:
         """A value as the table and the tooltip show it."""

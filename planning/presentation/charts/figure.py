@@ -7,7 +7,6 @@ from typing import Any
 
 from django.utils.formats import get_format
 
-from planning import formatting
 from planning.presentation.charts.chart import Axis, Chart, Mark, Series, Value
 
 # After Okabe and Ito, without the yellow, which is too faint on white.
@@ -64,7 +63,7 @@ def _drawn(axis: Axis, value: Value) -> Value:
     """JSON has no infinity, and a logarithmic axis no zero: both leave a gap."""
     if isinstance(value, str):
         return label(value)
-    if value is None or not math.isfinite(value) or (axis.scale == "probability" and value <= 0):
+    if value is None or not math.isfinite(value) or (axis.is_logarithmic and value <= 0):
         return None
     return value
 
@@ -134,8 +133,8 @@ def _axis(axis: Axis, values: Sequence[Value], *, upright: bool = False) -> Json
         "gridcolor": GRID,
         "zerolinecolor": MUTED,
     }
-    if axis.scale == "probability":
-        drawn |= _probability_scale([v for v in values if isinstance(v, int | float)])
+    if axis.is_logarithmic:
+        drawn |= _log_scale(axis, [v for v in values if isinstance(v, int | float)])
     elif axis.scale == "category":
         names = list(dict.fromkeys(value for value in values if isinstance(value, str)))
         drawn |= {
@@ -152,8 +151,8 @@ def _axis(axis: Axis, values: Sequence[Value], *, upright: bool = False) -> Json
     return _merged(drawn, axis.plotly)
 
 
-def _probability_scale(values: Sequence[float]) -> Json:
-    """Ticks at round return periods, as many as the range has room for."""
+def _log_scale(axis: Axis, values: Sequence[float]) -> Json:
+    """Ticks at round figures or return periods, as many as the range has room for."""
     exponents = [math.log10(value) for value in values if 0 < value < math.inf] or [-3.0]
     margin = max(0.2, 0.04 * (max(exponents) - min(exponents)))
     low, high = min(exponents) - margin, max(exponents) + margin
@@ -168,5 +167,5 @@ def _probability_scale(values: Sequence[float]) -> Json:
         "type": "log",
         "range": [low, high],
         "tickvals": ticks,
-        "ticktext": [formatting.probability(tick) for tick in ticks],
+        "ticktext": list(map(axis.text, ticks)),
     }

@@ -19,7 +19,7 @@ DASH_ARRAYS = {"solid": "none", "dash": "7 4", "dot": "2 3", "dashdot": "7 3 2 3
 
 @dataclass(frozen=True)
 class Scale:
-    """The ends are logarithms on a probability axis, and positions on a category axis."""
+    """The ends are logarithms on a logarithmic axis, and positions on a category axis."""
 
     axis: Axis
     low: float
@@ -31,7 +31,7 @@ class Scale:
         """How far along the axis a value lies. None for what it cannot show."""
         if isinstance(value, str):
             value = self.positions[value] + 0.5
-        elif value is not None and self.axis.scale == "probability":
+        elif value is not None and self.axis.is_logarithmic:
             value = math.log10(value) if value > 0 else None
         if value is None or not math.isfinite(value):
             return None
@@ -95,7 +95,7 @@ def _scale(axis: Axis, values: Sequence[Value], layout: Json) -> Scale:
         named = names[:: math.ceil(len(names) * NAMED_ROW / TALLEST) or 1]
         positions = {name: index for index, name in enumerate(names)}
         return Scale(axis, 0, len(names), {name: shortened(name) for name in named}, positions)
-    if axis.scale == "probability":
+    if axis.is_logarithmic:
         low, high = layout["range"]
         ticks = [tick for tick in layout["tickvals"] if tick and low <= math.log10(tick) <= high]
     else:

@@ -8,7 +8,8 @@ from tests.planning.studies.starting import filled_in, perform_parts
 def test_every_kind_starts_from_the_pages_defaults_in_either_language(api, run):
     offered = api.get(f"/runs/{run.pk}/study-kinds").json()["kinds"]
     assert [one["kind"] for one in offered] == list(kinds())
-    for one in offered:
+    assert [one["kind"] for one in offered if one["obstacle"]] == ["search-or-choice"]
+    for one in (one for one in offered if not one["obstacle"]):
         needed = {"parameter": "rise"} if one["kind"] == "sweep" else {}
         form = filled_in(run, one["kind"], **needed)
         assert form.is_valid(), form.errors
