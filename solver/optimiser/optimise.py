@@ -103,7 +103,9 @@ class _Optimiser:
                 self._tally.note("rules", network.variables)
             if paper:
                 network = self._tally.apply_techniques(network, intervals=intervals)
-            task = replace(self._task_for(network, intervals), as_printed=not paper)
+            # As printed, (5) grows with the square of the levels, and catalogues have hundreds.
+            as_printed = not paper and self._problem.first.as_in_paper
+            task = replace(self._task_for(network, intervals), as_printed=as_printed)
             if self._run(task, self._clock, outside=math.inf):
                 return
 

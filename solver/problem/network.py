@@ -92,7 +92,8 @@ class Network:
         reached = np.tile(np.arange(levels) == 0, (parts, 1))
         for arcs in by_period:
             part = self.part[arcs]
-            keep[arcs] = reached[part, self.source[arcs]] | (anew[arcs] & reached.any(axis=1)[part])
+            somewhere = np.asarray(reached.any(axis=1))
+            keep[arcs] = reached[part, self.source[arcs]] | (anew[arcs] & somewhere[part])
             kept = arcs[keep[arcs]]
             reached[:] = False
             reached[self.part[kept], self.target[kept]] = True
@@ -107,11 +108,8 @@ class Network:
 
 
 def plan_codes(tables: Tables, plan: Plan) -> Ints:
-    shape, (part, period), source = (
-        tables.allowed.shape,
-        np.indices(plan.shape),
-        levels_before(plan),
-    )
+    shape, source = tables.allowed.shape, levels_before(plan)
+    part, period = np.arange(shape[0])[:, None], np.arange(shape[1])
     anew = (tables.row_of(part, source, plan) == 0) & (source != plan)
     position = (part, period, np.where(anew, 0, source), plan)
     return np.ravel_multi_index(position, (*shape, shape[2])).ravel()

@@ -37,7 +37,9 @@ class Relaxation:
             problem.standard_peaks,
             1 + TIE,
         )
-        self.no_limits = Limits(*(array[:0] for array in self.limits[:4]), 1.0)
+        self.no_limits = self.limits._replace(
+            budget_shares=problem.budget_shares[:0], standard_periods=problem.standard_periods[:0]
+        )
         self.no_intervals = np.tile(np.arange(1, self.shape[1] + 1), (self.shape[0], 1))
         self.start = Tolls(np.zeros(problem.limit_count), problem.weights)
         typical = _typical_prices(problem.first)
