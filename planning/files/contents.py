@@ -86,6 +86,8 @@ class SeenColumn:
     first_value: object = None
     """What that cell gave, in the document's unit. None if it was left out or refused."""
     choice: ColumnChoice | None = None
+    gives_units: bool = False
+    """It holds no values, but the unit of another column's cells."""
 
 
 @dataclass(frozen=True)

@@ -41,7 +41,8 @@ class Line:
 
     @property
     def is_unknown(self) -> bool:
-        return not (self.seen.column or self.choice or _switches_rows(self.seen))
+        seen = self.seen
+        return not (seen.column or self.choice or seen.gives_units or _switches_rows(seen))
 
     @property
     def for_once(self) -> bool:
@@ -142,7 +143,7 @@ class ColumnsForm(forms.Form):
         options = [(PASS_OVER, _("Pass over")), *options]
         if not seen.column and not choice:
             role = _("Says which rows count") if _switches_rows(seen) else _("Not recognised")
-            options.insert(0, ("", role))
+            options.insert(0, ("", _("Gives the unit of each row") if seen.gives_units else role))
         chosen = choice.unit if choice and choice.is_for(seen.text) else ""
         units = dict.fromkeys([*(u for one in columns.values() for u in units_of(one)), chosen])
         as_read = _("%(unit)s (as read)") % {"unit": _in_words(seen.unit)}

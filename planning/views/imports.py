@@ -22,7 +22,7 @@ from planning.forms.imports import MAX_UPLOAD_BYTES, ImportForm, too_large
 from planning.models import DikeRing, User
 from planning.models.upload import Upload
 from planning.operations.audit.revisions import StaleError
-from planning.operations.importing import preview, uploads
+from planning.operations.importing import uploads
 from planning.operations.importing.if_exists import IfExists
 from planning.operations.importing.plan import ImportPlan
 from planning.operations.rings.as_file_data import ring_data
@@ -82,7 +82,8 @@ def preview_page(request: HttpRequest, pk: int) -> HttpResponse:
                     messages.info(request, _("These files have just been imported."))
                     return redirect("rings")
                 context["stale"] = error.message
-        context["plan"] = preview(delivery, upload.team, by=user)
+        plan, obstacles = uploads.preview_or_beside(delivery, upload.team, by=user)
+        context |= {"plan": plan, "obstacles": obstacles}
         context["columns"] = ColumnsForm(upload, delivery.reading.columns)
     except FileError as error:
         values = {"team": upload.team_id, **ImportForm.values_of(uploads.settings_of(upload))}

@@ -52,6 +52,7 @@ class Located:
     margin: Margin
     units: dict[tuple[int, int], Unit]
     """By row and column, where a column gives them."""
+    unit_columns: set[int]
     labelled: list[Remark]
     """The units in labels above the headings."""
 
@@ -87,7 +88,7 @@ def locate(sheet: RawSheet, block: Block, findings: Findings) -> Located:
     _read_unused(sheet, table, unused, body, margin, findings)
     body = [line for line in body if any(cell_at(line[1], at) for at in headings)]
     labelled = list(group_remarks(sheet, block, headings))
-    return Located(table, texts, headings, body, margin, units, labelled)
+    return Located(table, texts, headings, body, margin, units, of_units, labelled)
 
 
 def read_values(located: Located, findings: Findings) -> Table:
@@ -96,7 +97,7 @@ def read_values(located: Located, findings: Findings) -> Table:
     try:
         fill_rows(table, headings, body, findings, located.units)
     finally:  # A wrong unit faults every row, and so many faults end the reading.
-        account_for(table, located.texts, headings, body, findings)
+        account_for(table, located.texts, headings, body, findings, located.unit_columns)
     apply_settings(table, findings)
     return table
 

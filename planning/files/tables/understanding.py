@@ -1,6 +1,6 @@
 """An account of how each column was understood, so that the user can check it and change it."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
@@ -24,6 +24,7 @@ def account_for(
     headings: Mapping[int, Heading],
     body: Body,
     findings: Findings,
+    unit_columns: Collection[int] = (),
 ) -> None:
     values = {row.number: row.values for row in table.rows}
     for index, text in enumerate(texts):
@@ -50,6 +51,7 @@ def account_for(
                 shown(cell),
                 value if index in headings else None,
                 choice,
+                gives_units=index in unit_columns,
             )
         )
         if choice and heading:

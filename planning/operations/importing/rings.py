@@ -92,6 +92,13 @@ def changed_ring(ring: DikeRing, data: RingData, rows: Rows, *, keep: bool = Fal
         *(Change((segment_place(name),), new="") for name in segments if name not in stored),
         *(_removal(segment, overrides) for segment in gone),
     ]
+    invented: list[str] = []
+    if ring.invented and changes:
+        if not keep and _is_of_other_origin(ring, data, stays=len(gone) < len(stored)):
+            rows.put(ring, {"invented": False}, place)
+            changes.append(Change((str(_label(DikeRing, "invented")),), _("yes"), _("no")))
+        else:
+            invented = [_("The ring stays marked as invented. Edit it if its figures are real.")]
     if data.source or (changes and not keep):
         # The stored source speaks of the stored figures.
         changes += _change_source(ring, data, rows)
@@ -101,7 +108,7 @@ def changed_ring(ring: DikeRing, data: RingData, rows: Rows, *, keep: bool = Fal
         changes = [Change((_("order of the measures or segments"),), _("as stored"), _("as given"))]
     sentence = _("Kept as stored, since the file says nothing about it: %(what)s.")
     kept = [sentence % {"what": ", ".join(unmentioned)}] if keep and unmentioned else []
-    return Merge(segments, new_reference, changes, kept, bool(unmentioned) and not keep)
+    return Merge(segments, new_reference, changes, kept + invented, bool(unmentioned) and not keep)
 
 
 def ring_place(data: RingData) -> str:
@@ -124,6 +131,11 @@ def _require_fit(merged: dict[str, Any], rows: Rows, place: str) -> None:
         lead = _("%(ring)s: what is kept does not fit the file.") % {"ring": place}
         for message in error.messages:
             rows.refuse(f"{lead} {message}")
+
+
+def _is_of_other_origin(ring: DikeRing, data: RingData, *, stays: bool) -> bool:
+    """Unlike the ring's own workbook with a figure changed, in which a segment `stays`."""
+    return not stays or bool(data.source and data.source.split() != ring.source.split())
 
 
 def _change_source(ring: DikeRing, data: RingData, rows: Rows) -> list[Change]:

@@ -1,15 +1,16 @@
 """Keeping files between the preview of an import and its confirmation."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 
 from django.db import transaction
 
 from planning.files.column_choices import ColumnChoice
-from planning.files.contents import FileError, ReadSettings, SeenColumn
+from planning.files.contents import FileError, FileFault, ReadSettings, SeenColumn
 from planning.files.reading import read_rings
 from planning.files.tool_settings import ToolSettings
 from planning.models import Team, Upload, UploadFile, User
+from planning.operations.importing.if_exists import IfExists
 from planning.operations.importing.plan import ImportPlan
 from planning.operations.importing.remembered_columns import remember, with_remembered
 from planning.operations.importing.storing import Delivery, import_rings, preview
@@ -22,8 +23,18 @@ def keep_upload(
     files: Sequence[tuple[str, bytes]], settings: ReadSettings, team: Team, *, by: User
 ) -> Upload:
     """Raises FileError, and keeps nothing, if the files cannot be imported."""
-    preview(_delivery(files, settings, team), team, by=by)
+    preview_or_beside(_delivery(files, settings, team), team, by=by)
     return keep_unread(files, settings, team, by=by)
+
+
+def preview_or_beside(
+    delivery: Delivery, team: Team, *, by: User
+) -> tuple[ImportPlan, Sequence[FileFault]]:
+    """Files that cannot replace a ring may still make a new one. The faults then say why."""
+    try:
+        return preview(delivery, team, by=by), ()
+    except FileError as error:
+        return preview(replace(delivery, if_exists=IfExists.NEW), team, by=by), error.faults
 
 
 def keep_unread(
