@@ -87,6 +87,8 @@ def _cross_prices(comparison: RunComparison) -> Rows:
         for side, price in row:
             figures = Shown(price.total, MONEY), Shown(price.extra, MONEY)
             note = ": ".join(filter(None, [price.verdict, " ".join(price.reasons)]))
+            if price.capped:
+                note = ". ".join(filter(None, [_("With at most one flood a year"), note]))
             yield [str(one.run), str(side.run), *figures, note]
 
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 import solver
 from planning import formatting
 from planning.operations.runs.own_plans import extra_cost
+from planning.presentation.caveats import floods_repeat, with_one_flood_a_year
 from planning.presentation.plans import PlanReport
 
 
@@ -20,6 +21,8 @@ class CrossPrice:
     reasons: tuple[str, ...] = ()
     """With a `total`: the rules that the plan breaks there."""
     verdict: str = ""
+    capped: bool = False
+    """The model counts several floods a year here, and these figures at most one."""
 
 
 def segment_names(document: solver.Document) -> set[str]:
@@ -35,6 +38,12 @@ def cross_price(plan: PlanReport, document: solver.Document, own: PlanReport | N
     except solver.PlanError as error:
         faults = tuple(map(formatting.message, error.faults))
         return CrossPrice(reasons=faults, verdict=_("Cannot be built"))
-    extra = extra_cost(pricing.objective, own.pricing.objective) if own else None
+    capped = floods_repeat(pricing)
+    total = with_one_flood_a_year(pricing) if capped else pricing.objective
+    extra = None
+    if own:
+        base = own.pricing
+        alike = capped or floods_repeat(base)
+        extra = extra_cost(total, with_one_flood_a_year(base) if alike else base.objective)
     broken = tuple(map(formatting.message, pricing.broken_rules))
-    return CrossPrice(pricing.objective, extra, broken, _("Breaks a rule") if broken else "")
+    return CrossPrice(total, extra, broken, _("Breaks a rule") if broken else "", capped)

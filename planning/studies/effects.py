@@ -135,6 +135,13 @@ def troubles(named: Sequence[tuple[str, Trial]]) -> list[str]:
         )
         counts = {"count": formatting.number(len(doubts)), "all": formatting.number(len(named))}
         said.append(text % {"share": formatting.percent(max(doubts), 2), **counts})
+    if capped := sum(trial.capped for _name, trial in named):
+        text = _(
+            "In %(count)s of %(all)s cases the present plan lets the flood probability pass 1 a "
+            "year. Its cost and regret there count at most one flood a year."
+        )
+        counts = {"count": formatting.number(capped), "all": formatting.number(len(named))}
+        said.append(text % counts)
     if warned := [(name, trial.warning) for name, trial in named if trial.warning]:
         text = _("Plans with a warning: %(count)s of %(all)s. The first is %(name)s: %(warning)s")
         name, warning = warned[0]

@@ -9,6 +9,7 @@ from pydantic import TypeAdapter
 
 import solver
 from planning.operations.documents.heights import high_enough
+from planning.presentation.caveats import floods_repeat, with_one_flood_a_year
 from planning.standards import STANDARD_YEAR
 from planning.studies.kind import Json, Pace, Subject
 from planning.studies.parameters import Setting, varied
@@ -60,6 +61,8 @@ class Trial:
     """When the chosen plan first misses the law here."""
     doubt: float | None = None
     """Where the time ran out: the share of the cost that a better plan might save."""
+    capped: bool = False
+    """The model counts several floods a year for the chosen plan, and `chosen_cost` at most one."""
 
     @property
     def first_year(self) -> int | None:
@@ -155,7 +158,10 @@ def try_out(
         return Trial("stopped", result.reason, breach_year=breach_year)
     doubt = None if result.status == "optimal" else (1.0 if result.gap is None else result.gap)
     found = read_plan(document, result)
-    return replace(found, chosen_cost=kept.objective, breach_year=breach_year, doubt=doubt)
+    # Where the best plan repeats floods too, it has a warning, and both stay as the model has them.
+    capped = floods_repeat(kept) and with_one_flood_a_year(kept) > (found.cost or 0)
+    cost = with_one_flood_a_year(kept) if capped else kept.objective
+    return replace(found, chosen_cost=cost, breach_year=breach_year, doubt=doubt, capped=capped)
 
 
 def split_trials(subject: Subject, count: int) -> list[Json]:

@@ -60,6 +60,18 @@ def test_one_sentence_spans_more_than_two_plans(third, words):
     assert words in overall([early("A", (2030, 60)), early("B", (2030, 60)), early("C", *third)])
 
 
+def test_a_cross_price_counts_at_most_one_flood_a_year(client, run, other_run):
+    segments = small_document()["segments"]
+    segments[0]["probability"]["rise_cm_per_year"] = 3.0
+    stormy = other_run(segments=segments)
+    comparison = RunComparison([run, stormy])
+    (_, ((_, own), (_, wrong))), _ = comparison.cross_prices
+    pricing = solver.price_plan(comparison.sides[1].document, result_of(run).works)
+    assert (own.capped, wrong.capped) == (False, True)
+    assert wrong.total == pytest.approx(pricing.objective - pricing.repeated_floods)
+    assert "With at most one flood a year" in client.get(address(run, stormy)).text
+
+
 def test_a_plan_is_priced_under_the_assumptions_of_the_other_run(run, other_run):
     richer = other_run(damage={"initial": 45000.0, "growth": 0.015})
     comparison = RunComparison([run, richer])
