@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
 from planning.exports.run_sheets import MONEY, ODDS
 from planning.exports.spreadsheets import Cell, Sheet, Shown
+from planning.presentation.caveats import what_the_optimal_standard_is
 from planning.presentation.country import Country, Row
 from planning.presentation.country_comparison import CountryComparison, Pair
 from planning.presentation.country_tables import Column, at, comparison_columns, country_columns
@@ -16,7 +18,7 @@ NUMBER_FORMATS = {"period": ODDS, "money": MONEY, "factor": "0.00", "whole": "0"
 
 def country_sheet(rows: Iterable[Row]) -> Sheet:
     """A range takes two columns here, so that each cell holds a number."""
-    _ring, old, signal, limit, flood, *plan, outcome = country_columns()
+    _ring, old, signal, limit, flood, verdict, *plan, outcome = country_columns()
     law = [
         Column("", text % {"standard": column.label}, at(f"law.{column.key}.{end}"), "period")
         for column in (signal, limit)
@@ -29,7 +31,7 @@ def country_sheet(rows: Iterable[Row]) -> Sheet:
     run, remark = Column("", _("Run"), at("run.pk"), "whole"), Column("", _("Remark"), at("remark"))
     # People's formulas count on the places of the columns, so later additions come last.
     columns = [old, *law, *plan, investment, outcome, run, remark, _counts(), flood]
-    return _sheet(rows, "ring", columns)
+    return _sheet(rows, "ring", [*columns, replace(verdict, value=at("verdict_text"))])
 
 
 def comparison_sheet(pairs: Iterable[Pair]) -> Sheet:
@@ -44,6 +46,7 @@ def totals_sheet(summed: Country | CountryComparison) -> Sheet:
         for label, value in summed.totals.items()
     ]
     notes: list[list[Cell]] = [[_("Remark"), note.text] for note in summed.notes]
+    notes.append([_("Optimal standard"), what_the_optimal_standard_is()])
     return Sheet([_("Item"), _("Value")], [[_("Finding"), summed.headline], *figures, *notes])
 
 

@@ -17,11 +17,13 @@ from planning.models.batch import Batch, BatchEntry
 from planning.operations.rings.coverage import RING_COLUMNS, USUAL, Inclusion, coverage
 from planning.operations.runs.batches import OUTLOOKS
 from planning.operations.standards.register import LegalStandards, Span, legal_standards
+from planning.operations.standards.verdicts import WORST_FIRST, Verdict, verdicts_on
 from planning.presentation.batch_progress import state_of
 from planning.presentation.causes import cause
 from planning.presentation.charts import Axis, Chart, Mark, Series
 from planning.presentation.coverage import Note, notes_on, qualified, reasons_left_out
 from planning.presentation.first_years import DECIDED_YEARS
+from planning.presentation.verdicts import verdict_label
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,6 +45,18 @@ class Row:
     law: LegalStandards
     left_out: str = ""
     """Why its plan is not in the totals."""
+    verdict: Verdict | None = None
+    """Only in `Country.judged_rows`."""
+
+    @property
+    def verdict_text(self) -> str:
+        return verdict_label(self.verdict) if self.verdict else ""
+
+    @property
+    def verdict_rank(self) -> tuple[int, int] | None:
+        verdict = self.verdict
+        return (WORST_FIRST.index(verdict.outcome), verdict.missed_in or 0) if verdict else None
+
     own_ways: str = ""
     """Which of the batch's assumptions do not reach it, as a ring with failure mechanisms."""
 
@@ -182,6 +196,20 @@ class Country:
         self.investment = sum(run.investment or 0 for run in self.counted.values())
         self.objective = sum(run.objective or 0 for run in self.counted.values())
         self.proven = sum(run.status == "optimal" for run in self.planned.values())
+
+    @cached_property
+    def judged_rows(self) -> list[Row]:
+        """With the legal verdicts, for which each plan is read whole."""
+        runs = Run.objects.filter(pk__in=self.batch.entries.values("run"))
+        verdicts = verdicts_on(runs, self.batch.team_id)
+        return [
+            replace(row, verdict=verdicts.get(row.plan.pk)) if row.plan else row
+            for row in self.rows
+        ]
+
+    @property
+    def missing_the_law(self) -> int:
+        return sum(bool(row.verdict and row.verdict.missed_in) for row in self.judged_rows)
 
     @property
     def notes(self) -> list[Note]:

@@ -46,6 +46,7 @@ def country_columns() -> list[Column]:
         Column("signal", _("New: signal value"), at("law.signal.longest"), "period"),
         Column("limit", _("New: lower limit"), at("law.limit.longest"), "period"),
         Column("flood", _("Flood probability in 2050"), at("flood_period"), "period"),
+        Column("verdict", _("Legal verdict"), at("verdict_rank")),
         Column("optimal", _("Optimal standard"), at("optimal_period"), "period"),
         Column("law", _("Optimum against signal value"), at("times_the_law"), "factor"),
         Column("works", _("First works"), at("first_works_or_never"), "whole"),

@@ -26,14 +26,7 @@ class VerdictReport:
 
     @property
     def label(self) -> str:
-        if self.outcome == "meets" and not self.verdict.findings:
-            return _("Meets the scenario’s own standard")
-        return {
-            "misses": _("Misses the standard from %(year)s") % {"year": self.verdict.missed_in},
-            "undecided": _("May miss the standard"),
-            "meets": _("Meets the standard"),
-            "unknown": _("No standard is known"),
-        }[self.outcome]
+        return verdict_label(self.verdict)
 
     @property
     def sentences(self) -> list[str]:
@@ -125,6 +118,17 @@ class VerdictReport:
                 "The comparison is not exact: the standard limits how often a water level is "
                 "exceeded, and the plan gives the probability of a flood."
             )
+
+
+def verdict_label(verdict: Verdict) -> str:
+    if verdict.outcome == "meets" and not verdict.findings:
+        return _("Meets the scenario’s own standard")
+    return {
+        "misses": _("Misses the standard from %(year)s") % {"year": verdict.missed_in},
+        "undecided": _("May miss the standard"),
+        "meets": _("Meets the standard"),
+        "unknown": _("No standard is known"),
+    }[verdict.outcome]
 
 
 def _above(chance: float, finding: Finding) -> str:

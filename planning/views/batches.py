@@ -79,7 +79,7 @@ def batch_page(request: HttpRequest, pk: int) -> HttpResponseBase:
     [progress] = progress_of([batch])
     country = _country(request, batch)
     sort = request.GET.get("sort", "")
-    rows, headings = tables.arranged(country.rows, tables.country_columns(), sort)
+    rows, headings = tables.arranged(country.judged_rows, tables.country_columns(), sort)
     if request.GET.get("format") in FORMATS:
         return _export(request, str(batch), country_sheet(rows), totals_sheet(country), [country])
     colouring = request.GET["colour"] if request.GET.get("colour") in COLOURINGS else "optimal"

@@ -1,15 +1,17 @@
 """Holding a plan to the standards that bind its ring."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 import solver
-from planning.models import DikeRing, Regime, Standard
+from planning.models import DikeRing, Regime, Run, RunState, Segment, Standard
+from planning.operations.documents import document_of
 from planning.operations.standards.assessments import binding_year, readings, trajectories_of
 from planning.operations.standards.register import Register, Span
 from planning.standards import LIMIT, SHIPPED
@@ -76,13 +78,40 @@ def verdict_on(ring: DikeRing, document: solver.Document, works: Sequence[solver
 
     A signal value is an early warning and a proposal is no law, so neither binds.
     """
-    today, trajectories = timezone.localdate(), trajectories_of(ring)
-    binding = Standard.objects.filter(
-        Q(regime__team=None, regime__key=LIMIT) | Q(regime__team=ring.team_id)
-    )
+    return _by_register(_binding(ring.team_id), ring.code, trajectories_of(ring), document, works)
+
+
+def verdicts_on(runs: QuerySet[Run], team_id: int) -> dict[int, Verdict]:
+    """On the finished plans of one team, by the run's id, in a constant number of queries."""
+    runs = runs.filter(state=RunState.FINISHED, objective__isnull=False)
+    register, trajectories = _binding(team_id), defaultdict[int, dict[str, str]](dict)
+    segments = Segment.objects.filter(ring__in=runs.values("version__scenario__ring"))
+    for ring_id, name, place in segments.values_list("ring", "name", "trajectory"):
+        trajectories[ring_id][name] = place
+    verdicts = {}
+    for run in runs.select_related("version__scenario__ring").defer("log").iterator(100):
+        ring, works = run.version.scenario.ring, solver.Result.from_json(run.result).works
+        document = document_of(run.version)
+        verdicts[run.pk] = _by_register(register, ring.code, trajectories[ring.pk], document, works)
+    return verdicts
+
+
+def _binding(team_id: int) -> Register:
+    ours = Q(regime__team=None, regime__key=LIMIT) | Q(regime__team=team_id)
+    return Register(Standard.objects.filter(ours))
+
+
+def _by_register(
+    register: Register,
+    code: str,
+    trajectories: Mapping[str, str],
+    document: solver.Document,
+    works: Sequence[solver.Works],
+) -> Verdict:
+    today = timezone.localdate()
     values = {
         regime: standards
-        for regime, standards in Register(binding).of(ring.code, trajectories.values()).items()
+        for regime, standards in register.of(code, trajectories.values()).items()
         if not regime.is_proposal and today <= (regime.valid_until or date.max)
     }
     return _verdict(document, works, values, trajectories)

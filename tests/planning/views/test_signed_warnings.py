@@ -10,7 +10,7 @@ def test_an_approval_keeps_its_warnings_when_the_plan_no_longer_has_them(
     client.force_login(reviewer)
     client.post(reverse("review-approve", args=[review.pk]))
     kept = review.decisions.get(kind="approve").warnings
-    assert kept[0].startswith("No standard is known.")
+    assert kept[0].startswith("The plan has works in the past")
     assert "warnings" in hash_chain.verify().digests
 
     monkeypatch.setattr(RunReport, "warnings_to_sign_for", [])
