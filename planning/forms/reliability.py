@@ -21,6 +21,9 @@ from planning.operations.rings.designs import (
     update_designs,
 )
 from planning.parameters import PARAMETERS
+from planning.presentation.mechanisms import mechanism_name
+
+DECIMALS = 4
 
 
 def _described(name: str) -> dict[str, Any]:
@@ -65,17 +68,22 @@ def _mechanism_title(form: forms.BaseForm) -> str:
 
 
 class Indices:
-    """Gives a form one field of reliability indices for each mechanism."""
+    """Gives a form one field of reliability indices for each mechanism.
+
+    Computed indices are shown rounded. One that is left alone keeps all its digits.
+    """
 
     def __init__(
         self, form: forms.BaseForm, mechanisms: Iterable[str], stored: Mapping[str, list[float]]
     ) -> None:
-        self.form = form
+        self.form, self.stored = form, stored
         self.names = {f"index_{key_of(name)}": name for name in (*mechanisms, *stored)}
         for field, name in self.names.items():
-            label = _("Reliability index for %(mechanism)s") % {"mechanism": name}
+            label = _("Reliability index for %(mechanism)s") % {"mechanism": mechanism_name(name)}
             form.fields[field] = IndexListField(
-                label=label, required=False, initial=stored.get(name, [])
+                label=label,
+                required=False,
+                initial=[round(index, DECIMALS) for index in stored.get(name, [])],
             )
 
     @property
@@ -89,7 +97,18 @@ class Indices:
             if values and years is not None and len(values) != len(years):
                 message = _("Give one index for each year: %(years)s, not %(count)s.")
                 self.form.add_error(field, message % {"years": len(years), "count": len(values)})
-        return {self.names[field]: values for field, values in typed.items() if values}
+        filled = {self.names[field]: values for field, values in typed.items() if values}
+        return {
+            name: _unrounded(values, self.stored.get(name, [])) for name, values in filled.items()
+        }
+
+
+def _unrounded(typed: Sequence[float], stored: Sequence[float]) -> list[float]:
+    """Each index is looked for in its own place first: two may differ in their last digits only."""
+    return [
+        next((old for old in (*stored[at : at + 1], *stored) if round(old, DECIMALS) == new), new)
+        for at, new in enumerate(typed)
+    ]
 
 
 class DesignForm(forms.Form):

@@ -140,6 +140,23 @@ class SegmentRow(BaseSegmentForm):
             self.fields[name].widget.attrs["placeholder"] = "–" if curveless else _("table")
 
 
+class AssessedRow(BaseSegmentForm):
+    """The single numbers of a segment, on a ring that has no height curves."""
+
+    class Meta:
+        model = Segment
+        formfield_callback = form_field
+        fields = (
+            "name",
+            "length_m",
+            "damage_factor",
+            "upkeep_share",
+            "min_interval_years",
+            "renew_by_year",
+            "trajectory",
+        )
+
+
 def segment_title(form: forms.BaseForm) -> str:
     return _("Segment %(name)s") % {"name": form["name"].value() or ""}
 
@@ -147,9 +164,14 @@ def segment_title(form: forms.BaseForm) -> str:
 class SegmentsEditor(Editor):
     def __init__(self, ring_id: int, data: Data | None) -> None:
         self.ring = DikeRing.objects.get(pk=ring_id)
-        stored = {segment.pk: {"instance": segment} for segment in self.ring.segments.all()}
+        segments = list(self.ring.segments.all())
+        stored = {segment.pk: {"instance": segment} for segment in segments}
+        self.has_curves = not segments or any(segment.has_height_curve for segment in segments)
+        row = SegmentRow if self.has_curves else AssessedRow
         self.form = forms.Form(data)
-        self.segments = Rows("segment", data, SegmentRow, stored, title=segment_title)
+        self.segments = Rows(
+            "segment", data, row, stored, title=segment_title, can_add=self.has_curves
+        )
         self.tables = (self.segments,)
 
     def check_rows(self) -> None:

@@ -27,18 +27,20 @@ class Rows:
         *,
         title: Callable[[forms.BaseForm], str],
         fixed: bool = False,
+        can_add: bool = True,
     ) -> None:
         """`stored` maps the key of each existing row to the arguments of its form.
 
         A `fixed` table has those rows and no others.
         """
         self.name, self.title, self.fixed, self._make_form = name, title, fixed, make_form
+        self.can_add = can_add and not fixed
         options = {str(key): arguments for key, arguments in stored.items()}
         self.stored = [self._row(key, data, **arguments) for key, arguments in options.items()]
         added = [key for key in self._keys_in(data or {}) if key not in options]
         if data is None and not options:
             added = ["new"]
-        self.added = [] if fixed else [self._row(k, data, empty_permitted=True) for k in added]
+        self.added = [self._row(k, data, empty_permitted=True) for k in added if self.can_add]
         self.forms = [*self.stored, *self.added]
 
     def _keys_in(self, data: Data) -> list[str]:

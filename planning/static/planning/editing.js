@@ -102,6 +102,8 @@ function move(event) {
   const row = event.target.closest("tbody tr");
   if (!row || event.target.tagName !== "INPUT") return;
   if (!["ArrowUp", "ArrowDown", "Enter"].includes(event.key)) return;
+  // There the arrows choose among the suggestions.
+  if (event.key !== "Enter" && event.target.list?.id === "designs") return;
   event.preventDefault();
   const next = event.key === "ArrowUp" ? row.previousElementSibling : row.nextElementSibling;
   const cell = next && cellsOf(next)[cellsOf(row).indexOf(event.target)];

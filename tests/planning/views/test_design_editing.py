@@ -85,9 +85,28 @@ def test_saving_any_editor_unchanged_keeps_everything(adopt, design_case, visit,
 
 def test_the_table_of_segments_edits_one_without_a_height_curve(trajectory, visit):
     segment, before = trajectory.ring.segments.first(), designs(trajectory)
-    visit("segments-edit", trajectory.ring).save({f"segment-{segment.pk}-name": "First"})
-    assert document(trajectory)["segments"][0]["name"] == "First"
+    visit("segments-edit", trajectory.ring).save({f"segment-{segment.pk}-length_m": "75"})
+    assert document(trajectory)["segments"][0]["length_m"] == 75
     assert designs(trajectory) == before
+
+
+def test_the_table_of_a_mixed_ring_keeps_a_segment_without_a_height_curve(mixed, visit):
+    segment = mixed.ring.segments.first()
+    visit("segment-edit", segment).save(probability_kind="none")
+    before = document(mixed)["segments"][0]
+    assert not {"probability", "cost"} & before.keys()
+    visit("segments-edit", mixed.ring).save({f"segment-{segment.pk}-name": "First"})
+    assert document(mixed)["segments"][0] == before | {"name": "First"}
+
+
+def test_an_index_that_is_left_alone_keeps_its_digits(mixed, design_page):
+    segment = mixed.ring.segments.first()
+    segment.designs[1]["reliability_index"]["piping"] = [4.123456789, 4.123456788, 4.1]
+    segment.save()
+    page = design_page(mixed, "screen")
+    assert page.values[PIPING] == "4.1235; 4.1235; 4.1"
+    page.save({PIPING: "4.1235; 4.1235; 4"})
+    assert designs(mixed)["screen"]["reliability_index"]["piping"] == [4.123456789, 4.123456788, 4]
 
 
 def test_a_changed_design_is_in_the_trail_with_its_reason(mixed, design_page, analyst):
@@ -179,11 +198,6 @@ def test_an_assessment_that_does_not_fit_is_refused(mixed, visit, typed, fault):
     page = visit("segment-edit", mixed.ring.segments.first()).send(typed, reason="Why")
     assert fault in str(page.faults)
     assert document(mixed) == before
-
-
-def test_a_segment_can_give_up_its_height_curve(mixed, visit):
-    visit("segment-edit", mixed.ring.segments.first()).save(probability_kind="none")
-    assert not {"probability", "cost"} & document(mixed)["segments"][0].keys()
 
 
 def test_all_that_names_a_mechanism_follows_its_new_name(mixed, visit):
