@@ -37,12 +37,12 @@ class Option:
 
 
 SECTIONS = (
-    Section("1 Sluice", 900, (4.2, 4.6, 4.5, 4.5)),
-    Section("2 Orchards", 1600, (4.1, 3.0, 4.3, 4.6)),
+    Section("1 Sluice", 900, (4.2, 4.6, 4.9, 4.5)),
+    Section("2 Orchards", 1600, (4.1, 3.0, 4.8, 4.6)),
     Section("3 Village", 700, (4.2, 3.4, 3.2, 4.7), soil_factor=4),
-    Section("4 Meadows", 2100, (4.0, 4.2, 4.4, 4.6)),
+    Section("4 Meadows", 2100, (4.0, 4.2, 4.8, 4.6)),
     Section("5 Old breach", 500, (3.4, 2.8, 3.5, 4.4)),
-    Section("6 River bend", 1200, (4.1, 4.5, 4.6, 3.2)),
+    Section("6 River bend", 1200, (4.1, 4.5, 4.9, 3.2)),
     Section("7 Ferry", 1400, (4.3, 4.1, 3.5, 4.5)),
 )
 SOIL = (
