@@ -67,7 +67,7 @@ REVETMENT = Option("block revetment", 2.4, {"Revetment": 1.4})
 def content() -> dict[str, Any]:
     """The `name`, `damage`, `mechanisms` and `segments` of a scenario document."""
     return {
-        "name": "Trajectory with four failure mechanisms (invented)",
+        "name": "Seven sections, four failure mechanisms (invented)",
         "damage": {"initial": 2500.0, "growth": 0.01},
         "mechanisms": [{"name": name, "rule": rule} for name, rule in RULES.items()],
         "segments": [_segment(section) for section in SECTIONS],

@@ -137,7 +137,10 @@ class RobustForm(StudyForm):
         group = Group("reliability", _("Reliability"))
         self._add(group, "own", _("As in this version"), futures.unchanged, 2)
         together = futures.varying(*(shift.key for shift in self.shifts))
-        rows = [(f"all{n}", _("Every β"), together, 1, by) for n, by in enumerate(SHIFTS, start=1)]
+        rows = [
+            (f"all{n}", _("Shift in every β"), together, 1, by)
+            for n, by in enumerate(SHIFTS, start=1)
+        ]
         if self.shifts[1:]:
             rows += [
                 (f"beta{n}", str(shift.label), futures.varying(shift.key), 0, SHIFTS[0])

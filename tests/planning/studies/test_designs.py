@@ -143,7 +143,7 @@ def test_futures_shift_and_price_the_designs_without_storing_them(planned, desig
             thawed(future, document).segments == by_hand(document.to_json(), shifts, 1.2).segments
         )
     found = findings_of(study)
-    assert rows_of(found, "futures")[0][0] == "1. Every β −0.3 · Cost × 1.2"
+    assert rows_of(found, "futures")[0][0] == "1. Shift in every β −0.3 · Cost × 1.2"
     assert [one.heading for one in found.tables[-1].columns][2] == "Design"
 
 
