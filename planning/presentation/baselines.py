@@ -46,7 +46,7 @@ class BaselineReport:
             return _("%(plan)s has the same works as this plan.") % values
         values |= {
             "amount": formatting.money(abs(extra)),
-            "share": formatting.percent(abs(baseline.extra_share or 0), 2),
+            "share": formatting.percent(abs(baseline.extra_share or 0)),
         }
         if extra > 0:
             return _("%(plan)s costs %(amount)s more than this plan (%(share)s).") % values

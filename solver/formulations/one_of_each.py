@@ -65,7 +65,7 @@ def cheapest_of_each(
     kept = [group.worth_trying(floor, ceiling * (1 + GAP) - least) for group in groups]
     scale = SCALE / ceiling
 
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     settings = {"output_flag": False, "threads": 1, "mip_rel_gap": GAP, "time_limit": time_limit}
     for name, value in settings.items():
         highs.setOptionValue(name, value)

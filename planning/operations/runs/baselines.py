@@ -3,9 +3,9 @@
 All totals are `true_objective`, which needs no periods, so works off the grid count as they are.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -81,6 +81,7 @@ class Baselines:
     ring: DikeRing
     document: solver.Document
     works: tuple[solver.Works, ...]
+    _prices: dict[object, Priced] = field(default_factory=dict, init=False)
 
     @cached_property
     def own(self) -> Priced:
@@ -177,12 +178,23 @@ class Baselines:
         )
 
     def _priced(self, works: tuple[solver.Works, ...]) -> Priced:
-        pricing, missed_in = solver.price_plan(self.document, works), None
-        if self._norms:
-            names = tuple(segment.name for segment in self.document.segments)
-            limit = solver.Limit(names, self._norms.max_probability)
-            missed_in = solver.first_year_missed(self.document, works, [limit], STANDARD_YEAR)
-        return Priced(pricing, verdict_on(self.ring, self.document, works), missed_in)
+        """Once for each plan, since a stored design by section mostly repeats ours."""
+        key = frozenset(Counter(replace(one, cost=0.0) for one in works).items())
+        if key not in self._prices:
+            pricing = solver.price_plan(self.document, works)
+            verdict = verdict_on(self.ring, self.document, works)
+            self._prices[key] = Priced(pricing, verdict, self._norm_missed_in(works, verdict))
+        return self._prices[key]
+
+    def _norm_missed_in(self, works: tuple[solver.Works, ...], verdict: Verdict) -> int | None:
+        if self._norms is None:
+            return None
+        names = tuple(segment.name for segment in self.document.segments)
+        limits = (solver.Limit(names, self._norms.max_probability),)
+        for finding in verdict.findings:
+            if (finding.limits, finding.from_year) == (limits, STANDARD_YEAR):
+                return finding.missed_in
+        return solver.first_year_missed(self.document, works, limits, STANDARD_YEAR)
 
 
 def works_of(plan: KnownPlan) -> tuple[solver.Works, ...]:
