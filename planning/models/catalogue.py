@@ -60,7 +60,8 @@ def hash_of(text: str) -> str:
 
 def texts_of(hashes: Iterable[str]) -> dict[str, str]:
     """The JSON of each catalogue. One that is missing, or no longer fits its hash, is left out."""
-    wanted, texts = sorted(set(hashes)), {}
+    wanted = sorted(set(hashes))
+    texts: dict[str, str] = {}
     for start in range(0, len(wanted), AT_A_TIME):
         rows = Catalogue.objects.filter(pk__in=wanted[start : start + AT_A_TIME])
         texts |= {
@@ -204,7 +205,7 @@ class _OnFirstRead(DeferredAttribute):
         vars(instance)[self.field.attname] = _Unread(value) if references_in(value) else value
 
 
-class DesignsField(models.JSONField):  # type: ignore[type-arg]
+class DesignsField(models.JSONField):
     """JSON that may hold lists of designs, at any depth. `values()` gives their references."""
 
     descriptor_class = _OnFirstRead

@@ -118,7 +118,7 @@ def _describe(fault: solver.Fault, content: Mapping[str, Any]) -> str:
             message = _(
                 "Segment %(name)s: its stored designs are lost or damaged. Restore a backup."
             )
-            return message % content["segments"][index]
+            return message % {"name": content["segments"][index]["name"]}
         case ("segments", int(index), *inside):
             place = _("Segment %(segment)s") % {"segment": content["segments"][index]["name"]}
             field = solver.Fault(tuple(inside), fault.message).path

@@ -151,7 +151,7 @@ def choices_of(scenario: Scenario) -> dict[str, object]:
     """The scenario's own settings as JSON. Related rows have a name too, in case they go."""
     choices = {name: _plain(getattr(scenario, name)) for name in CHOICES}
     for name in LATER_CHOICES:
-        if (value := getattr(scenario, name)) != Scenario._meta.get_field(name).get_default():
+        if (value := getattr(scenario, name)) != getattr(Scenario(), name):
             choices[name] = value
     overrides = scenario.overrides.select_related("segment").order_by("parameter", "segment_id")
     choices["overrides"] = [
