@@ -5,11 +5,14 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 import solver
+from planning import formatting
 from planning.exports.spreadsheets import Cell, Sheet, Shown
 from planning.presentation import PlanReport
 from planning.presentation.mechanisms import mechanism_name, part_name
 
 INDEX, PROBABILITY = "0.00", "0.00E+00"
+# More would keep the reader of a plan waiting for many seconds. A CSV file has no limit.
+MOST_DESIGNS_IN_WORKBOOK = 2000
 Rows = Iterator[list[Cell]]
 
 
@@ -56,6 +59,18 @@ def designs_sheet(document: solver.Document) -> Sheet:
         *(_("β in %(year)s") % {"year": year} for year in years),
     ]
     return Sheet(headings, _designs(document, years))
+
+
+def designs_for_workbook(document: solver.Document) -> Sheet:
+    """All of them, or else a note that says where they are."""
+    count = sum(len(segment.designs) for segment in document.segments)
+    if count <= MOST_DESIGNS_IN_WORKBOOK:
+        return designs_sheet(document)
+    text = _(
+        "This version has %(count)s designs, too many for this workbook. On the run’s page, "
+        "choose Download, then Designs (CSV)."
+    )
+    return Sheet([_("Note")], [[text % {"count": formatting.number(count)}]])
 
 
 def _designs(document: solver.Document, years: list[int]) -> Rows:

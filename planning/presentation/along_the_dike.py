@@ -8,8 +8,6 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import accumulate
-from statistics import fmean
 
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
@@ -19,12 +17,12 @@ from planning import formatting
 from planning.presentation.advice import in_words
 from planning.presentation.charts import Table
 from planning.presentation.mechanisms import index_text, length_text, mechanism_name, total_length_m
+from planning.presentation.strip_layout import MOST_TICKS, Place, Tick, css, places_of, round_step
 from planning.presentation.yardsticks import Yardstick
 from planning.standards import STANDARD_YEAR
 
 # One in a billion years. Assessments give far higher indices, which would flatten the others.
 HIGHEST_DRAWN = 6
-MOST_TICKS = 5
 MOST_LEVEL_NAMES = 6
 
 Reliabilities = Mapping[str, Mapping[str, solver.Reliability]]
@@ -52,19 +50,6 @@ def chosen_year(document: solver.Document, typed: str = "") -> ChosenYear:
 
 
 @dataclass(frozen=True)
-class Place:
-    name: str
-    left: str
-    width: str
-
-
-@dataclass(frozen=True)
-class Tick:
-    at: str
-    text: str
-
-
-@dataclass(frozen=True)
 class Bar:
     """`today` and `planned` are heights. Without a plan they are the same."""
 
@@ -86,7 +71,7 @@ class Strip:
 
 @dataclass(frozen=True)
 class Standing:
-    """A segment's flood probability, and the mechanisms for which it is below the line."""
+    """A segment's flood probability, and the mechanisms for which it falls short."""
 
     probability: float
     short_for: list[str]
@@ -129,15 +114,7 @@ class AlongTheDike:
 
     @cached_property
     def places(self) -> dict[str, Place]:
-        """A segment without a length gets the mean of the others."""
-        segments = self.document.segments
-        usual = fmean([one.length_m for one in segments if one.length_m] or [1])
-        lengths = [one.length_m or usual for one in segments]
-        total = sum(lengths)
-        return {
-            one.name: Place(one.name, _css((end - length) / total), _css(length / total))
-            for one, length, end in zip(segments, lengths, accumulate(lengths), strict=True)
-        }
+        return places_of(self.document.segments)
 
     @property
     def is_crowded(self) -> bool:
@@ -147,9 +124,9 @@ class AlongTheDike:
     def distances(self) -> list[Tick]:
         if not (total := self.length_m):
             return []
-        step = _round_step(total)
+        step = round_step(total)
         ticks = (step * n for n in range(math.ceil(0.92 * total / step)))
-        return [Tick(_css(at / total), length_text(at) if at else "0") for at in ticks]
+        return [Tick(css(at / total), length_text(at) if at else "0") for at in ticks]
 
     @cached_property
     def index_range(self) -> tuple[int, int]:
@@ -218,7 +195,7 @@ class AlongTheDike:
     @property
     def year_ticks(self) -> list[Tick]:
         start, end = self.document.start_year, self.document.end_year
-        years = range(start, end + 1, max(1, round(_round_step(end - start))))
+        years = range(start, end + 1, max(1, round(round_step(end - start))))
         return [Tick(self._moment(year), str(year)) for year in years]
 
     @property
@@ -247,7 +224,7 @@ class AlongTheDike:
         columns = {_("%(mechanism)s, today’s dike"): self.today}
         if self.has_plan:
             columns[_("%(mechanism)s, with this plan")] = self.planned
-        titles = [*columns, *([_("%(mechanism)s, the line")] if self.yardstick.standards else [])]
+        titles = [*columns, *([_("%(mechanism)s, required")] if self.yardstick.standards else [])]
         rows = []
         for segment in self.document.segments:
             row = [segment.name, length_text(segment.length_m)]
@@ -294,8 +271,8 @@ class AlongTheDike:
         if not short:
             return ""
         text = ngettext(
-            "%(count)s segment%(length)s is below the line.",
-            "%(count)s segments%(length)s are below the line.",
+            "%(count)s segment%(length)s falls short.",
+            "%(count)s segments%(length)s fall short.",
             len(short),
         )
         length = total_length_m(short)
@@ -303,10 +280,10 @@ class AlongTheDike:
 
     def _height(self, index: float) -> str:
         low, high = self.index_range
-        return _css(min(max((index - low) / (high - low), 0), 1))
+        return css(min(max((index - low) / (high - low), 0), 1))
 
     def _moment(self, year: int) -> str:
-        return _css((year - self.document.start_year) / self.document.horizon_years)
+        return css((year - self.document.start_year) / self.document.horizon_years)
 
 
 def reliability_text(one: solver.Reliability) -> str:
@@ -317,12 +294,3 @@ def _combined(mechanism: solver.Mechanism, state: Reliabilities) -> float:
     name = mechanism.name
     chances = [own[name].probability for own in state.values() if name in own]
     return sum(chances) if mechanism.rule == "independent" else max(chances, default=0.0)
-
-
-def _round_step(span: float) -> float:
-    unit = 10.0 ** math.floor(math.log10(span / MOST_TICKS))
-    return next(unit * n for n in (1, 2, 5, 10, 20) if span <= MOST_TICKS * unit * n)
-
-
-def _css(share: float) -> str:
-    return f"{100 * share:.3f}%"

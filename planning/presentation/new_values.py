@@ -21,6 +21,8 @@ from planning.presentation.design_values import WRITERS
 # A first plan of a large ring has thousands of values. The API lists them all.
 MOST_SHOWN = 200
 FEW = 10
+# At 0 these say nothing of a ring without heights.
+PER_CM = ("damage.per_cm", "segments.upkeep_per_cm")
 TABLES = {
     "discount.rates": documents.RATES,
     "discount.investment_rates": documents.INVESTMENT_RATES,
@@ -73,9 +75,13 @@ class Authorship:
     def values(self) -> list[NewValue]:
         review = self.review
         if review.is_open:
-            return new_values(review.version)
-        ended = review.approved_at or review.decisions.latest("pk").created_at
-        return new_values(review.version, before=ended)
+            values = new_values(review.version)
+        else:
+            ended = review.approved_at or review.decisions.latest("pk").created_at
+            values = new_values(review.version, before=ended)
+        if any("probability" in entry for entry in review.version.packed["segments"]):
+            return values
+        return [one for one in values if one.value or one.path not in PER_CM]
 
     @cached_property
     def usernames(self) -> dict[int | None, str]:

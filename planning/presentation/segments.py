@@ -83,7 +83,7 @@ class SegmentReport:
         return len({design.part for design in self.segment.designs}) > 1
 
     def designs(self, query: str = "", *, sufficient: bool = False) -> list[solver.Design]:
-        """The cheapest first. A `sufficient` one reaches the line in all that its part changes."""
+        """The cheapest first. A `sufficient` one leaves nothing short that its part can change."""
         words = query.casefold().split()
         found = [
             design

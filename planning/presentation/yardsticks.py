@@ -37,17 +37,17 @@ class Yardstick:
     @property
     def explanation(self) -> str:
         if not self.standards:
-            return _("No standard is known for this ring, so none is drawn.")
+            return _("No standard is known for this ring, so nothing is required here.")
         periods = [1 / limit for limit in self.standards.values()]
         sentence = _(
-            "The line is the standard of %(limit)s a year (%(source)s). A segment below it misses "
-            "the standard on its own. Being above it is not enough, since probabilities add up."
+            "Each segment is set against the whole standard of %(limit)s a year (%(source)s). "
+            "Meeting that is not enough, since probabilities add up."
         )
         if self.shares:
             sentence = _(
-                "The standard is %(limit)s a year (%(source)s). The line is each segment’s share "
-                "of it, as in the design by section. The standard can be met with some segments "
-                "below their line."
+                "The standard is %(limit)s a year (%(source)s). Each segment is held to its share "
+                "of it, as in the design by section. The standard can be met while some segments "
+                "fall short."
             )
         limit = span_text(Span(min(periods), max(periods)))
         return sentence % {"limit": limit, "source": self.source}

@@ -8,9 +8,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from planning.exports.decision_report import decision_report
+from planning.exports.design_sheets import designs_for_workbook
 from planning.exports.run_sheets import run_tabs
 from planning.exports.spreadsheets import FORMATS, attachment, download, download_workbook
 from planning.models import Run
+from planning.operations.documents import document_of
 from planning.presentation import RunReport
 
 
@@ -23,6 +25,8 @@ def export(request: HttpRequest, pk: int) -> HttpResponseBase:
     tabs = run_tabs(report)
     if file_format == "xlsx":
         sheets = {tab.title: tab.sheet for tab in tabs.values()}
+        if designs := tabs.get("designs"):
+            sheets[designs.title] = designs_for_workbook(document_of(report.run.version))
         return download_workbook(_file_name(report.run), sheets)
     if table in tabs:
         return download(_file_name(report.run, table), "csv", tabs[table].sheet)

@@ -82,7 +82,7 @@ def grid_with(
             "top": heights_cm[-1],
         }
     else:
-        name = _("%(periods)s periods in %(years)s years, standard heights") % sizes
+        name = _("%(periods)s periods in %(years)s years") % sizes
     content = {
         "horizon_years": horizon_years,
         "year_offsets": list(year_offsets),

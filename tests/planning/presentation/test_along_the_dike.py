@@ -80,6 +80,13 @@ def test_a_segment_without_a_length_gets_the_mean_and_no_distances_are_drawn():
     assert picture.distances == []
 
 
+def test_long_names_are_labelled_by_what_tells_them_apart():
+    content = assessed_content()
+    for segment in content["segments"]:
+        segment["name"] = f"North_bank_01{segment['name']}"
+    assert [place.label for place in along(content).places.values()] == ["…0114", "…0115"]
+
+
 def test_a_negligible_mechanism_leaves_the_chart_but_not_its_table():
     content = assessed_content()
     for segment in content["segments"]:

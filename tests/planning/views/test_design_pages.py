@@ -156,6 +156,13 @@ def test_the_downloads_hold_the_works_the_mechanisms_and_every_input(get, run):
     assert (inputs["14", "Piping, 2080"], inputs["", "Overflow"]) == ("2.5", "Weakest link")
 
 
+def test_a_workbook_says_where_a_long_list_of_designs_is(get, run, monkeypatch):
+    monkeypatch.setattr("planning.exports.design_sheets.MOST_DESIGNS_IN_WORKBOOK", 3)
+    book = load_workbook(io.BytesIO(get("run-export", run).getvalue()))
+    assert "has 4 designs, too many for this workbook" in book["Designs"]["A2"].value
+    assert len(rows_of(get("run-export", run, format="csv", table="designs"))) == 4
+
+
 def test_a_version_has_every_index_and_counts_its_designs(get, run):
     text = words(get("version", run.version))
     assert "dike: Piping Segment 2030 2080 14 3.00 2.50 15 4.00 4.00" in text
