@@ -38,7 +38,13 @@ def test_the_stored_plans_have_their_known_prices(ring_in, name, sections, price
 
 
 @pytest.mark.parametrize(
-    ("name", "objective"), [("38-1-river", 8.589419), ("31-1-coast", 71.625413)]
+    ("name", "objective"),
+    [
+        ("38-1-river", 8.589419),
+        ("31-1-coast", 71.625413),
+        ("24-3-tutorial", 38.804016),
+        ("38-1-old-schema", 60.416995),
+    ],
 )
 def test_the_optimum_is_the_known_one(ring_in, name, objective):
     assert solver.solve(ring_in(name).document).objective == pytest.approx(objective, rel=1e-5)
