@@ -12,7 +12,7 @@ from planning.api.access import Call
 from planning.api.errors import REFUSED, Refusal
 from planning.api.runs import visible_run
 from planning.api.works import WorksOut
-from planning.operations.runs.baselines import Baselines, Priced, Source
+from planning.operations.standards.baselines import Baselines, Priced, Source
 from planning.operations.standards.verdicts import Outcome
 from planning.presentation import RunReport
 from planning.presentation.baselines import BaselineReport

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from planning.exports.spreadsheets import Cell, Sheet, Shown
-from planning.operations.runs.baselines import Baselines, Priced
+from planning.operations.standards.baselines import Baselines, Priced
 from planning.presentation.baselines import BaselinesReport
 from planning.presentation.mechanisms import mechanism_name
 from planning.presentation.order_of_work import OrderReport

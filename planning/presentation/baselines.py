@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 
 import solver
 from planning import formatting
-from planning.operations.runs.baselines import Baseline, Baselines, Priced
+from planning.operations.standards.baselines import Baseline, Baselines, Priced
 from planning.presentation.mechanisms import mechanism_name
 from planning.presentation.works_in_brief import dated, some_of
 

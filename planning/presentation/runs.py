@@ -13,7 +13,7 @@ from planning.models import Regime, Run, RunState
 from planning.models.visibility import Visitor
 from planning.operations.documents import document_of
 from planning.operations.runs import result_of
-from planning.operations.runs.baselines import Baselines
+from planning.operations.standards.baselines import Baselines
 from planning.operations.standards.verdicts import verdict_on
 from planning.presentation import caveats
 from planning.presentation.baselines import BaselinesReport

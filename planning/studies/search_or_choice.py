@@ -17,10 +17,10 @@ from planning import formatting
 from planning.files.baselines import KnownPlan
 from planning.forms.fields import NumberField
 from planning.models import validators
-from planning.operations.runs.baselines import works_of
+from planning.operations.standards.baselines import works_of
 from planning.parameters import numbers
 from planning.presentation.works_in_brief import located, some_of
-from planning.studies.findings import Column, DataTable, Findings, KeyFigure
+from planning.studies.findings import Column, DataTable, Findings, KeyFigure, Value
 from planning.studies.kind import Json, Kind, Pace, StudyForm, Subject
 
 LONGEST_WAIT_YEARS = 100
@@ -95,7 +95,7 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
         headline = _("Free timing and rebuilding save %(choice)s.")
         warnings.append(_("There is no plan of VRTOOL to compare with, so search is not measured."))
     narrower = _("The best plan with the same choices")
-    rows = [
+    rows: list[list[Value]] = [
         *([name, total, _step(total, between), choice] for name, total in stored),
         [narrower, between, None, choice],
         [_("This plan"), ours, None, None],
@@ -106,7 +106,7 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
         _("Wider choice (€ million)"),
     ]
     columns = [Column(_("Plan")), *(Column(heading, formatting.amount) for heading in money)]
-    works = [[str(one.year), located(one), one.cost] for one in narrow.works]
+    works: list[list[Value]] = [[str(one.year), located(one), one.cost] for one in narrow.works]
     cost = Column(_("Cost, not discounted (€ million)"), formatting.amount)
     return Findings(
         headline % values,

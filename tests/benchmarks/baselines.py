@@ -36,7 +36,7 @@ def long_trajectory():
 
 def gains(name):
     from planning.files.reading import ReadSettings, read_rings
-    from planning.operations.runs.baselines import works_of
+    from planning.operations.standards.baselines import works_of
 
     content = lzma.decompress((VRTOOL / f"{name}.db.xz").read_bytes())
     (ring,) = read_rings([(name, content)], ReadSettings()).rings

@@ -12,7 +12,7 @@ from planning.files.baselines import KnownPlan, KnownWorks
 from planning.files.reading import ReadSettings, read_rings
 from planning.models import DikeRing, Regime
 from planning.operations.reviews import decisions
-from planning.operations.runs.baselines import Baselines, works_of
+from planning.operations.standards.baselines import Baselines, works_of
 from planning.operations.standards.editing import save_regime
 from planning.presentation import RunReport
 from tests.planning.studies.starting import filled_in, findings, rows_of

@@ -132,8 +132,8 @@ class Baselines:
         for side, plan in enumerate((ours, theirs)):
             for works in plan:
                 found[works.segment][side].append(works)
-        pairs = ((segment.name, *found[segment.name]) for segment in self.document.segments)
-        return tuple(Difference(name, tuple(a), tuple(b)) for name, a, b in pairs if a != b)
+        pairs = ((segment.name, found[segment.name]) for segment in self.document.segments)
+        return tuple(Difference(name, tuple(a), tuple(b)) for name, (a, b) in pairs if a != b)
 
     @cached_property
     def _norms(self) -> solver.SectionNorms | None:
