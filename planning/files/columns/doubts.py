@@ -14,7 +14,7 @@ class Doubt(Enum):
     """Amounts that still have to be multiplied. No unit of a column settles that either."""
 
 
-_IN = r"(?:\bin|\bals|\bas|\ben|[(\[:=])(?: \w+)? "
+_IN = r"(?:\bin|\bals|\bas|\ben|[(\[:=])(?: [^\W\d]+)? "
 _SIGNS = {
     Doubt.PER_DIKE_LENGTH: r"(\bper|€/|eur/) ?(km|kilomet\w+|(strekkende|running|linear) m\w*|m')",
     Doubt.PERCENTAGE: r"\d (%|procent|percent|per cent|pct)",

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from planning.files.cells.values import RawSheet
 from planning.files.columns.definitions import RINGS, SEGMENTS
+from planning.files.columns.doubts import Doubt
 from planning.files.columns.headings import Heading, read_heading
 from planning.files.columns.prose import ASSUMPTIONS, StatedUnit
 from planning.files.columns.reliability import LENGTH
@@ -123,13 +124,19 @@ def _lend(sheet: RawSheet, located: list[Located], findings: Findings) -> bool:
     remarks = [
         remark
         for remark in margin.remarks
-        if (explains or remark.stated.everywhere)
-        and (remark.stated.unit.power if remark.stated.unit else remark.stated.columns)
+        if (explains or remark.stated.everywhere) and _reaches_other_sheets(remark.stated)
     ]
     for each in located:
         each.margin.settings += settings
         each.margin.remarks += remarks
     return bool(settings or remarks)
+
+
+def _reaches_other_sheets(stated: StatedUnit) -> bool:
+    """A legend is full of examples, so of its doubts only a scale for the amounts counts."""
+    if stated.doubt:
+        return stated.doubt is Doubt.SCALE and stated.general and not stated.columns
+    return bool(stated.unit.power if stated.unit else stated.columns)
 
 
 def _gather_settings(located: list[Located]) -> None:

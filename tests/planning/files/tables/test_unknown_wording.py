@@ -75,3 +75,9 @@ def test_a_merged_unit_counts_for_each_column_that_it_spans(row):
     workbook["Data"].merge_cells(f"G{row}:H{row}")
     workbook.save(content := io.BytesIO())
     assert read(content.getvalue()).rings == read(CLEAN).rings
+
+
+def test_a_sheet_of_notes_may_hold_examples_but_no_unknown_scale():
+    legend = book(Toelichting=[["growth", "Such as 0.02 or 2%"]], Data=CLEAN)
+    assert read(legend).rings == read(CLEAN).rings
+    assert faults(book(Toelichting="Bedragen x 100", Data=CLEAN))[0].sheet == "Toelichting"
