@@ -137,7 +137,7 @@ class Parameter:
         if not (values and self.unit):
             return ""
         if self.key == "probability":
-            values = [curve.get("initial") for curve in _curves(data["segments"])]
+            values = [curve.get("initial", 0.0) for curve in _curves(data["segments"])]
             if not all(values):
                 return ""
         write = formatting.probability if self.key == "probability" else formatting.significant
