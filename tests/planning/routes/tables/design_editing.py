@@ -3,7 +3,7 @@ from tests.planning.routes.table import EDIT, FORM, READ, Route
 
 
 def assessed(world):
-    """A segment with one design, whose name is a script."""
+    """A segment with one design, whose part is a script."""
     curve = {"piping": [4.0]}
     segment, _new = Segment.objects.get_or_create(
         ring=world.ring,
@@ -14,7 +14,9 @@ def assessed(world):
             "cost_kind": "none",
             "reliability_years": [2025],
             "reliability_index": curve,
-            "designs": [{"name": world.script, "cost": 1.0, "reliability_index": curve}],
+            "designs": [
+                {"name": "berm", "part": world.script, "cost": 1.0, "reliability_index": curve}
+            ],
         },
     )
     return segment
@@ -22,6 +24,6 @@ def assessed(world):
 
 ROUTES = [
     Route("design-new", EDIT, "segment", FORM),
-    Route("design-edit", EDIT, assessed, FORM, query="name={w.script}"),
+    Route("design-edit", EDIT, assessed, FORM, query="name=berm"),
     Route("api:list_designs", READ, "ring"),
 ]
