@@ -96,7 +96,9 @@ def present(subject: Subject, settings: Json, result: Json) -> Findings:
         warnings.append(_("There is no plan of VRTOOL to compare with, so search is not measured."))
     narrower = _("The best plan with the same choices")
     rows: list[list[Value]] = [
-        *([name, total, _step(total, between), choice] for name, total in stored),
+        [name, total, _step(total, between), choice] for name, total in stored
+    ]
+    rows += [
         [narrower, between, None, choice],
         [_("This plan"), ours, None, None],
     ]
