@@ -12,8 +12,8 @@ from django.views.decorators.http import require_safe
 from django.views.generic import RedirectView
 
 from planning.models import DikeRing, Run, Segment
-from planning.operations.rings.assessed import assessed_document
 from planning.operations.runs.advice import RingAdvice, advice_of, latest_plans
+from planning.operations.scenarios.assessed import assessed_document
 from planning.operations.scenarios.moved_on import out_of_date
 from planning.operations.scenarios.versions import own_scenarios
 from planning.operations.teams.permissions import editable_teams, may_edit

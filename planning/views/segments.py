@@ -10,7 +10,7 @@ from django.urls import path
 from django.views.decorators.http import require_safe
 
 from planning.models import Segment
-from planning.operations.rings.assessed import assessed_document
+from planning.operations.scenarios.assessed import assessed_document
 from planning.operations.teams.permissions import may_edit
 from planning.presentation import yardsticks
 from planning.presentation.along_the_dike import chosen_year

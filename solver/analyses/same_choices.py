@@ -10,13 +10,13 @@ from itertools import combinations
 
 import numpy as np
 
-from solver.document.curves import Discounting, Floats, failure_probability, reliability_index
+from solver.document.curves import Floats, failure_probability, reliability_index
 from solver.document.designs import Design, SegmentPart
 from solver.document.schema import Document
 from solver.formulations.one_of_each import Group, cheapest_of_each
 from solver.messages import Message, gettext_noop
 from solver.options import NotApplicableError
-from solver.pricing.plan_cost import price_plan
+from solver.pricing.plan_cost import price_plan, works_worth
 from solver.pricing.works_effects import Dike
 from solver.result import Works
 
@@ -100,10 +100,8 @@ def _paths(part: SegmentPart, years: list[int]) -> Iterator[_Path]:
 
 
 def _investments(document: Document, row: int, paths: list[_Path]) -> list[float]:
-    discounting = Discounting.for_investment(document)
     moments = np.arange(float(document.horizon_years))
-    upkeep = document.segments[row].upkeep_share * discounting.perpetuity(moments)
-    worth = (discounting.factor(moments) + upkeep).tolist()
+    worth = works_worth(document, document.segments[row], moments).tolist()
     return [
         sum(
             design.cost_after(path[step - 1][1] if step else None)

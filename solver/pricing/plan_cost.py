@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.document.curves import Discounting, Floats, yearly_samples
-from solver.document.schema import Document
+from solver.document.schema import Document, Segment
 from solver.messages import Message
 from solver.pricing.broken_rules import broken_rules
 from solver.pricing.plans import Plan, lay_out
@@ -111,6 +111,12 @@ def _damage_scale(plan: Plan) -> Floats:
     document = plan.document
     depth = np.exp(document.damage.per_cm * _by_sample(plan.height_cm[document.reference_index]))
     return np.outer([segment.damage_factor for segment in document.segments], depth)
+
+
+def works_worth(document: Document, segment: Segment, elapsed: Floats) -> Floats:
+    """The present value of a million in works on the segment, with its upkeep, at each moment."""
+    discounting = Discounting.for_investment(document)
+    return discounting.factor(elapsed) + segment.upkeep_share * discounting.perpetuity(elapsed)
 
 
 def _investment(plan: Plan, elapsed: Floats) -> tuple[float, float, float]:

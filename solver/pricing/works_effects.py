@@ -15,7 +15,7 @@ from solver.document.curves import (
 )
 from solver.document.designs import Design
 from solver.document.schema import Document
-from solver.pricing.plan_cost import sample_weights, weakest
+from solver.pricing.plan_cost import sample_weights, weakest, works_worth
 from solver.pricing.plans import Plan, lay_out
 from solver.result import Works
 
@@ -77,7 +77,7 @@ def effects_of(plan: Plan) -> Iterator[Effect]:
     elapsed = np.append(yearly_samples(document), document.horizon_years)
     discounting = Discounting.for_investment(document)
     moments = np.arange(float(document.horizon_years))
-    discount, for_ever = discounting.factor(moments), discounting.perpetuity(moments)
+    worth = [works_worth(document, segment, moments) for segment in document.segments]
     weights = sample_weights(document, discounting, elapsed)
     rows = {segment.name: row for row, segment in enumerate(document.segments)}
     layers = {one.name: layer for layer, one in enumerate(document.failure_mechanisms)}
@@ -99,6 +99,6 @@ def effects_of(plan: Plan) -> Iterator[Effect]:
             for name, values in (undone | design.reliability_index).items():
                 index = reliability_index(segment, values, document.start_year, onward)
                 changed[layers[name]] = failure_probability(index)
-        investment = works.cost * (discount[start] + segment.upkeep_share * for_ever[start])
+        investment = works.cost * worth[row][start]
         investment += segment.upkeep_per_cm * (works.to_cm - works.from_cm) * weights[start:].sum()
         yield Effect(works, row, float(investment), changed)

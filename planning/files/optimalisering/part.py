@@ -16,6 +16,8 @@ from planning.files.tool_settings import QUADRATIC_COSTS, ToolSettings
 HORIZON_YEARS = 300
 MOST_PEOPLE = 100_000_000
 MAX_NAME_LENGTH = 200
+# Of the table of costs: the columns that go into a segment as they are.
+PLAIN_COLUMNS = {"Omega": "upkeep_share"}
 
 
 @dataclass(frozen=True)
@@ -105,7 +107,7 @@ class Part:
                 "rise_cm_per_year": curve.rise_cm_per_year,
             },
             "cost": cost,
-            "upkeep_share": parameter("Omega"),
+            **{key: parameter(column) for column, key in PLAIN_COLUMNS.items()},
         }
 
     def _curve(self, key: Key, climate: int) -> SegmentClimateData:

@@ -8,6 +8,7 @@ from planning.files.columns.definitions import seems_per_metre
 from planning.files.contents import FileFault
 from planning.files.fault_log import Findings
 from planning.files.optimalisering import tables as t
+from planning.files.optimalisering.part import PLAIN_COLUMNS
 from planning.files.optimalisering.tables import Key, Layout, Tables, code_of
 from planning.files.tool_settings import QUADRATIC_COSTS, ToolSettings
 from planning.formatting import significant
@@ -30,7 +31,7 @@ def check_units(
 ) -> None:
     """Of the parts that are read. A wrong unit spoils a whole column, so it refuses the file."""
     costs = _QUADRATIC if tool.cost_form == QUADRATIC_COSTS else _EXPONENTIAL
-    for layout, columns in (_PARAMETERS | {t.COSTS: costs | {"Omega": "upkeep_share"}}).items():
+    for layout, columns in (_PARAMETERS | {t.COSTS: costs | PLAIN_COLUMNS}).items():
         keys = [key for key in tables.keys(layout) if not key or key[:2] in parts]
         for column, parameter in columns.items():
             values = dict(_numbers(tables, layout, keys, column))
