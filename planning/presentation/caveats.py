@@ -54,6 +54,11 @@ def what_the_optimal_standard_is() -> str:
 
 
 def optimal_standard(result: solver.Result) -> str:
+    if any(works.design for works in result.works):
+        return _(
+            "It was made for regular rounds of works. With designs, a single small or late job can "
+            "set it, so it does not say which standard this dike should have."
+        )
     if not result.rule_costs:
         return ""
     return _("Rules shape this plan. Without them the optimal standard may differ.")

@@ -67,7 +67,7 @@ def probability_chart(
     years = series.years
     lines = [Series(_("With this plan"), years, series.ring_probability)]
     description = [_("It climbs as the water rises, and falls with works. Lower is safer.")]
-    if any(series.middle_probability):
+    if document.heights_only and any(series.middle_probability):
         name = _("Economically optimal standard")
         lines.append(Series(name, years, series.middle_probability, colour=PALETTE[2], dash="dash"))
         description.append(

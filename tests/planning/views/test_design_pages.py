@@ -178,3 +178,9 @@ def test_heights_and_designs_stand_together(get, adopt, design_case, solve_now):
     assert {"Raised by (cm)", "Design"} <= works[0].keys()
     inputs = rows_of(get("run-export", run, format="csv", table="inputs"))
     assert [row["Value"] for row in inputs if row["Input"] == "Committed works"] == ["berm"]
+
+
+def test_the_optimal_standard_is_not_passed_off_as_advice(run, get):
+    page = get("run", run).text
+    assert "does not say which standard this dike should have" in page
+    assert "Economically optimal standard" not in page
