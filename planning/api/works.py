@@ -10,4 +10,6 @@ class WorksOut(Schema):
     to_cm: float
     measures: list[str]
     cost: float = Field(description="In millions, not discounted and without upkeep.")
-    design: str | None = Field(None, description="The design that is built, if any.")
+    design: str | None = Field(
+        None, description="The design that is built, if any.", exclude_if=lambda name: name is None
+    )

@@ -11,6 +11,7 @@ from solver import parse_document
 from tests.planning.adopting import adopt_document
 from tests.planning.fixtures.form_pages import FormPage
 from tests.planning.routes.pages import pages
+from tests.planning.routes.tables.design_editing import assessed
 from tests.planning.routes.tables.standards import regime
 
 FOR_MACHINES = re.compile(r' (?:href|action|hx-get|id|style|d|cx|cy|viewBox|aria-value\w+)="[^"]*"')
@@ -67,8 +68,12 @@ def test_saving_an_untouched_form_in_dutch_changes_nothing(world, cases, case):
         world.segment = world.ring.segments.last()
         world.grid, world.schedule = world.scenario.discretization, world.scenario.discount_schedule
     regime(world)
+    # The case's damage grows with height, which rules designs out.
+    editors = r"(?!design-edit).*(-edit|_change)" if case else r".*(-edit|_change)"
+    if not case:
+        assessed(world)
     saved = set()
-    for page in pages(world, "nl", named=r".*(-edit|_change)"):
+    for page in pages(world, "nl", named=editors):
         form = FormPage(page.response.client, page.path, page.response)
         if "reason" in form.values:
             before = stored()

@@ -15,7 +15,13 @@ def assessed(world):
             "reliability_years": [2025],
             "reliability_index": curve,
             "designs": [
-                {"name": "berm", "part": world.script, "cost": 1.0, "reliability_index": curve}
+                {
+                    "name": "berm",
+                    "part": world.script,
+                    "cost": 1.0,
+                    "reliability_index": curve,
+                    "builds_on": [],
+                }
             ],
         },
     )
