@@ -79,13 +79,17 @@ def _worth_building(
         document.damage.initial * segment.damage_factor * np.exp(document.damage.growth * elapsed)
     )
     risk = probability * (damage * weights)[:, None]
-    costs = np.array([0.0, *(heightening_cost(segment, 0, height) for height in heights[1:])])
+    costs = np.array(
+        [0.0, *(heightening_cost(segment, 0, height) for height in heights[1:].tolist())]
+    )
     interest = weights * discounting.rates[-1]
     best_so_far = np.minimum.accumulate(risk + np.outer(interest, costs), axis=1).sum(axis=0)
     return float(heights[np.argmax(best_so_far <= best_so_far[-1] * (1 + NEGLIGIBLE))])
 
 
 def _required_by_standards(document: Document, heights: Floats, probability: Floats) -> float:
+    if not document.standards:
+        return 0.0
     sharing = sum(
         len(document.segments) if mechanism.rule == "independent" else 1
         for mechanism in document.failure_mechanisms

@@ -4,8 +4,10 @@ Money is in millions, heights are in cm above today's crest, and probabilities a
 These classes check each value alone; `parse_document` also checks that the values fit together.
 """
 
+from threading import Lock
 from typing import Annotated, Any, Literal
 
+from cachetools import LRUCache, cached
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool
 
 from solver.document import limits
@@ -247,6 +249,18 @@ class Segment(Part):
         return self.probability is not None
 
 
+# Asked for each segment in turn. The answer holds the segments, so that their id is not reused.
+@cached(LRUCache(2), key=id, lock=Lock())
+def _first_named(segments: tuple[Segment, ...]) -> tuple[str, object]:
+    names = (
+        name
+        for one in segments
+        for name in (one.probability and one.probability.mechanism, *one.reliability_index)
+        if name
+    )
+    return next(names, SOLE_MECHANISM), segments
+
+
 class Document(Part):
     """A dike ring, its economy, its rules and the grid to plan on."""
 
@@ -292,16 +306,7 @@ class Document(Part):
         """`mechanisms`, or else one with `risk_rule`, named as the segments name it."""
         if self.mechanisms:
             return self.mechanisms
-        names = (
-            name
-            for segment in self.segments
-            for name in (
-                segment.probability and segment.probability.mechanism,
-                *segment.reliability_index,
-            )
-            if name
-        )
-        return (Mechanism(name=next(names, SOLE_MECHANISM), rule=self.risk_rule),)
+        return (Mechanism(name=_first_named(self.segments)[0], rule=self.risk_rule),)
 
     def height_mechanism(self, segment: Segment) -> str | None:
         """The mechanism that the segment's height curve stands for, if it has one."""

@@ -32,8 +32,10 @@ class Destination:
 
 def destination_of(document: solver.Document, scenarios: Sequence[Scenario]) -> Destination:
     """Of scenarios that suit equally well, the first is taken."""
-    own = assumptions_of(document)
-    differences = {one: _differences(one, document, own) for one in scenarios if not one.archived}
+    live = [one for one in scenarios if not one.archived]
+    # Fitting the heights is the dearest step, and a new ring has nothing to compare them with.
+    own = assumptions_of(document) if live else {}
+    differences = {one: _differences(one, document, own) for one in live}
     nearest = min(differences, key=lambda one: len(differences[one]), default=None)
     if nearest and not differences[nearest]:
         return Destination(nearest)
