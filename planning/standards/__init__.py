@@ -7,6 +7,7 @@ import csv
 import re
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from importlib.resources import files
 from typing import Any
 
@@ -15,6 +16,7 @@ from django.utils.translation import gettext_noop
 OLD, SIGNAL, LIMIT = "before-2017", "signal-2017", "limit-2017"
 
 
+@lru_cache(4096)
 def plain(code: str) -> str:
     """One spelling of a code: "013-A" is 13a, "16 – 1" is 16-1, and a copy "16 (2)" is 16."""
     code = re.sub(r"\s+", "", code.casefold()).replace("–", "-")

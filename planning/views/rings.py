@@ -58,7 +58,9 @@ def ring_page(request: HttpRequest, pk: int) -> HttpResponse:
     scenarios = list(own.defer("head__document"))
     segments = list(ring.segments.prefetch_related("measures"))
     advice = advice_of([ring])[ring.pk]
-    moved_on = out_of_date(run.version_id for run in plans.values())
+    moved_on = out_of_date(run.version_id for run in plans.values() if run != advice.run)
+    if advice.run and advice.out_of_date:
+        moved_on.add(advice.run.version_id)
     context = {
         "ring": ring,
         "advice": advice,

@@ -51,7 +51,8 @@ def advice_of(rings: Sequence[DikeRing]) -> dict[int, RingAdvice]:
     of_mains = latest_plans(Run.objects.filter(version__scenario__in=mains.values()))
     runs = _by_ring(of_mains)
     runs |= _by_ring(review.run_id for review in in_force.values())
-    batched = _latest_in_batches([ring for ring in rings if ring.pk not in runs])
+    without = [ring for ring in rings if ring.pk not in runs]
+    batched = _latest_in_batches(without) if without else {}
     shown = runs | batched
     moved_on = out_of_date(run.version_id for run in shown.values())
     return {
@@ -67,7 +68,8 @@ def advice_of(rings: Sequence[DikeRing]) -> dict[int, RingAdvice]:
 
 
 def _by_ring(run_ids: Iterable[int]) -> dict[int, Run]:
-    runs = Run.objects.for_lists().filter(pk__in=list(run_ids))
+    ids = list(run_ids)
+    runs = Run.objects.for_lists().filter(pk__in=ids) if ids else ()
     return {run.version.scenario.ring_id: run for run in runs}
 
 
