@@ -185,6 +185,11 @@ def page(live_site, browser, browser_errors):
     assert browser_errors == []
 
 
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since tests often wait for workers and browsers."""
+    return (os.cpu_count() or 1) + 1
+
+
 def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in item.fixturenames:
