@@ -7,6 +7,7 @@ from tabulate import tabulate
 
 import solver
 from planning import formatting
+from planning.files.contents import RingData
 from planning.formatting import amount, money, number, percent
 from planning.management.terminal import printable
 from planning.operations.standards.verdicts import verdict_by_code
@@ -32,8 +33,10 @@ def progress_text(progress: solver.Progress) -> str:
     return ", ".join(parts)
 
 
-def plan_text(document: solver.Document, result: solver.Result, code: str = "") -> str:
-    """`code` is that of the ring, by which its legal standards are found."""
+def plan_text(
+    document: solver.Document, result: solver.Result, ring: RingData | None = None
+) -> str:
+    """The ring's code and trajectories find its legal standards."""
     if not result.has_plan:
         return _without_plan(result)
     total = f"The total cost is {money(result.objective)}, in present value."
@@ -41,7 +44,7 @@ def plan_text(document: solver.Document, result: solver.Result, code: str = "") 
     return _page(
         result,
         _paragraph(_answer(result, total)),
-        "\n".join(map(_paragraph, _safety(plan, code))),
+        "\n".join(map(_paragraph, _safety(plan, ring))),
         _works(result.works),
         _costs(plan, result),
         _mechanisms(document, result.works),
@@ -156,10 +159,11 @@ def _mechanisms(document: solver.Document, works: Sequence[solver.Works]) -> str
     return _table(rows, headers, ["left", "right", "right"])
 
 
-def _safety(plan: PlanReport, code: str) -> Iterator[str]:
+def _safety(plan: PlanReport, ring: RingData | None) -> Iterator[str]:
     chance = formatting.probability(plan.flood_probability)
     yield f"Flood probability in {plan.probability_year}, with this plan: {chance} a year."
-    law = VerdictReport(verdict_by_code(code, plan.document, plan.works), plan)
+    code, trajectories = (ring.code, ring.trajectories) if ring else ("", {})
+    law = VerdictReport(verdict_by_code(code, trajectories, plan.document, plan.works), plan)
     yield from filter(None, [law.text, law.past_works])
 
 

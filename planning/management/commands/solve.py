@@ -150,7 +150,7 @@ class Command(BaseCommand):
         elif isinstance(result, solver.RobustResult):
             self.stdout.write(f"{robust_text(result)}\n\n")
         else:
-            self.stdout.write(f"{plan_text(document, result, rings[0].code)}\n\n")
+            self.stdout.write(f"{plan_text(document, result, rings[0])}\n\n")
         self.stdout.flush()
         return 0 if result.has_plan else NO_PLAN
 

@@ -117,7 +117,12 @@ def _by_register(
     return _verdict(document, works, values, trajectories)
 
 
-def verdict_by_code(code: str, document: solver.Document, works: Sequence[solver.Works]) -> Verdict:
+def verdict_by_code(
+    code: str,
+    trajectories: Mapping[str, str],
+    document: solver.Document,
+    works: Sequence[solver.Works],
+) -> Verdict:
     """By the lower limits that ship, for a ring that is in no database."""
     shipped = next(one for one in SHIPPED if one.key == LIMIT)
     regime = Regime(pk=1, key=shipped.key, **shipped.fields)
@@ -125,7 +130,9 @@ def verdict_by_code(code: str, document: solver.Document, works: Sequence[solver
         Standard(pk=pk, regime=regime, ring_code=ring, trajectory=name, return_period=period)
         for pk, ((ring, name), period) in enumerate(shipped.values().items(), start=1)
     ]
-    return _verdict(document, works, Register(standards).of(code), {})
+    return _verdict(
+        document, works, Register(standards).of(code, trajectories.values()), trajectories
+    )
 
 
 def _verdict(

@@ -113,13 +113,14 @@ def test_every_entrance_gives_the_verdict_and_the_works_in_the_past(
         review = decisions.submit(run, by=analyst)
     report = RunReport(run)
     client.force_login(reviewer)
+    document = report.plan.document
     texts = [
         client.get(run.get_absolute_url()).text,
         client.get(review.get_absolute_url()).text,
         client.get(reverse("run-report", args=[run.pk])).text,
         client.post(reverse("review-confirm", args=[review.pk])).text,
         str(list(run_tabs(report)["summary"].sheet.rows)),
-        " ".join(plan_text(report.plan.document, report.result, "16").split()),
+        " ".join(plan_text(document, report.result, RingData("16", "", document)).split()),
         mail.outbox[0].body,
         *(
             " ".join(api.get(path).json()["warnings"])
