@@ -63,7 +63,7 @@ class StepRow(forms.Form):
         return name
 
 
-def _title(form: forms.BaseForm) -> str:
+def works_title(form: forms.BaseForm) -> str:
     place = {name: form[name].value() or "…" for name in ("segment", "year")}
     return _("Works on %(segment)s in %(year)s") % place
 
@@ -71,7 +71,7 @@ def _title(form: forms.BaseForm) -> str:
 class OwnPlan(Sheet):
     def __init__(self, document: solver.Document, data: Data | None) -> None:
         self.form = forms.Form(data)
-        self.rows = Rows("step", data, partial(StepRow, document), {}, title=_title)
+        self.rows = Rows("step", data, partial(StepRow, document), {}, title=works_title)
         self.tables = (self.rows,)
 
     @property

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 import solver
 from planning.forms import rules
 from planning.forms.editor import Editor
+from planning.forms.own_plans import works_title
 from planning.forms.parameters import form_field
 from planning.forms.rings import choices_field
 from planning.forms.rows import REMOVE, Data, Rows
@@ -149,11 +150,6 @@ def _budget_title(form: forms.BaseForm) -> str:
     return _("Budget from %(year)s") % {"year": form["from_year"].value() or ""}
 
 
-def _committed_title(form: forms.BaseForm) -> str:
-    place = {name: form[name].value() or "…" for name in ("segment", "year")}
-    return _("Works on %(segment)s in %(year)s") % place
-
-
 def _override_title(form: Any) -> str:
     return _("Override of %(parameter)s") % {"parameter": form.stored or _("a new parameter")}
 
@@ -185,7 +181,7 @@ class ScenarioEditor(Editor):
         self.standards = Rows("standard", data, rules.StandardRow, standards, title=_standard_title)
         self.budgets = Rows("budget", data, rules.BudgetRow, budgets, title=_budget_title)
         works = rules.keyed_works(self.scenario.committed_works)
-        self.committed = Rows("committed", data, rules.CommittedRow, works, title=_committed_title)
+        self.committed = Rows("committed", data, rules.CommittedRow, works, title=works_title)
         self.segments = list(ring.segments.all())
         stored = list(self.scenario.overrides.select_related("segment")) if scenario_id else []
         self.overrides = Rows(
